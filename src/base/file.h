@@ -1,0 +1,20 @@
+/* Whole files in memory, their hashes, and folders. Failures are reported with the path and cause. */
+#ifndef SPEHR_BASE_FILE_H
+#define SPEHR_BASE_FILE_H
+
+#include "base/memory.h"
+#include "base/text.h"
+
+/* Appends the file's bytes to `content`. Pipes work too. */
+bool file_read(const char *path, struct text *content);
+
+bool is_folder(const char *path);
+
+/* The part of `path` after its last slash. */
+const char *base_name(const char *path);
+
+/* Lower-case hexadecimal. */
+enum { SHA256_TEXT_SIZE = 65 };
+void sha256_text(const void *bytes, size_t size, char digest[SHA256_TEXT_SIZE]);
+
+#endif

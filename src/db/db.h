@@ -1,0 +1,35 @@
+/* libpq, wrapped once. Every failure is reported here, with the server's detail and hint. */
+#ifndef SPEHR_DB_DB_H
+#define SPEHR_DB_DB_H
+
+#include <libpq-fe.h>
+#include <stdbool.h>
+
+struct db;
+
+/* Query parameters as text, where NULL is SQL's null: db_run(db, sql, PARAMS(name, year)). */
+struct params {
+    int count;
+    const char *const *values;
+};
+#define PARAMS(...)                                                                                          \
+    ((struct params){(int)(sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *)),                          \
+                     (const char *[]){__VA_ARGS__}})
+#define NO_PARAMS ((struct params){0, NULL})
+
+void db_close(struct db *db);
+
+/* Without parameters, `sql` may hold several statements. */
+bool db_run(struct db *db, const char *sql, struct params params);
+
+/* Rows as text, which the caller frees with PQclear; NULL on failure. */
+PGresult *db_query(struct db *db, const char *sql, struct params params);
+
+/* The first cell of a query that returns an integer or a boolean; null gives 0. */
+bool db_query_integer(struct db *db, const char *sql, struct params params, long *value);
+
+/* A cell as text (NULL for null) or as an integer (0 for null; a boolean is 0 or 1). */
+const char *db_text(const PGresult *rows, int row, int column);
+long db_integer(const PGresult *rows, int row, int column);
+
+#endif
