@@ -1,0 +1,16 @@
+/* Text files of separated values. Private to src/table. */
+#ifndef SPEHR_TABLE_CSV_CSV_H
+#define SPEHR_TABLE_CSV_CSV_H
+
+#include "table/encoding.h"
+#include "table/store.h"
+
+bool delimited_read(struct table *table, struct bytes content);
+
+/* The usual separator that splits the first rows most evenly; a comma if none does. */
+char find_separator(struct bytes text);
+
+/* Whether the text is any number of apostrophes and then a character that starts a spreadsheet formula. */
+bool starts_like_formula(const char *text, size_t length);
+
+#endif
