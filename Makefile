@@ -1,0 +1,124 @@
+# make        builds build/spehr
+# make demo   installs what is missing, builds, and walks through an invented example
+# make test   runs every test, or those named: make test TESTS=tests/scenarios/sql.sh
+# make lint   checks format, C, shell and PL/pgSQL;  make format  rewrites the C to the format
+
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+find = $(sort $(shell find $(wildcard $1) -type f -name '$2'))
+
+PRODUCT  := src loaders reports
+SOURCES  := $(call find,$(PRODUCT),*.c)
+EMBEDDED := $(sort $(foreach kind,sql yaml,$(call find,migrations $(PRODUCT),*.$(kind))))
+UNITS    := $(wildcard tests/unit/*_test.c)
+C_FILES  := $(call find,$(PRODUCT) tests,*.[ch])
+SCRIPTS  := .ci/run $(call find,.ci $(PRODUCT) migrations schema tests docs,*.sh)
+
+# ReadStat and libcsv ship no pkg-config file.
+MODULES  := libpq libxml-2.0 gsl uchardet libutf8proc yaml-0.1 libarchive libcrypto zlib
+INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(MODULES) 2>/dev/null))
+LIBS     := -Wl,--as-needed $(shell pkg-config --libs $(MODULES) 2>/dev/null) -lreadstat -lcsv -lm -pthread
+
+CFLAGS   ?= -O2 -g
+LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -I. $(INCLUDES)
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Werror
+HARDEN   := -D_FORTIFY_SOURCE=2 -fstack-protector-strong
+SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+# With shared runtimes, GCC's UBSan ignores log_path, by which the test runner finds reports.
+RUNTIMES := $(if $(findstring clang,$(CC)),,-static-libasan -static-libubsan)
+
+OBJECTS      := $(patsubst %.c,build/release/%.o,$(SOURCES) build/embedded_files.c)
+TEST_OBJECTS := $(OBJECTS:build/release/%=build/sanitized/%)
+TEST_LIBRARY := build/sanitized/libspehr.a
+TESTS_BUILT  := $(patsubst %.c,build/sanitized/%,$(if $(TESTS),$(filter $(UNITS),$(TESTS)),$(UNITS)))
+
+# V=1 shows whole commands.
+step = $(if $(V),,@echo '$1 $2';) mkdir -p $(@D);
+
+.PHONY: all demo test test-programs lint lint-all format clean FORCE
+
+all: build/spehr
+
+# These three start make again once the packages are there, so that it asks pkg-config afresh.
+demo:
+	@sh .ci/packages.sh build
+	@$(MAKE) all
+	@sh docs/examples/demo.sh
+
+test:
+	@sh .ci/packages.sh build test
+	@$(MAKE) test-programs
+	@sh tests/run.sh $(TESTS)
+
+lint:
+	@sh .ci/packages.sh build test lint
+	@$(MAKE) --keep-going --output-sync lint-all
+
+format:
+	clang-format -i $(C_FILES)
+
+clean:
+	rm -rf build
+
+# The program
+
+build/spehr: $(OBJECTS)
+	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+build/release/%.o: %.c Makefile | build/packages.ok
+	$(call step,compile,$<) $(CC) $(LANGUAGE) $(WARNINGS) $(HARDEN) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+build/embedded_files.c: src/base/embed.sh $(EMBEDDED) build/inputs
+	$(call step,embed,$@) sh $< $(EMBEDDED) >$@
+
+# Changes when a file is added or removed, which no timestamp shows.
+build/inputs: FORCE
+	@mkdir -p $(@D); echo $(SOURCES) $(EMBEDDED) >$@.new; cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+build/packages.ok:
+	@pkg-config --exists $(MODULES) || { echo 'libraries are missing: run sh .ci/packages.sh build' >&2; exit 1; }
+	@mkdir -p $(@D); touch $@
+
+# Tests
+
+test-programs: build/sanitized/spehr $(TESTS_BUILT)
+	@:
+
+build/sanitized/%.o: %.c Makefile | build/packages.ok
+	$(call step,sanitize,$<) $(CC) $(LANGUAGE) $(WARNINGS) $(SANITIZE) -MMD -MP -c -o $@ $<
+
+$(TEST_LIBRARY): $(filter-out %/cli/main.o,$(TEST_OBJECTS))
+	$(call step,archive,$@) rm -f $@; $(AR) qcsT $@ $^
+
+build/sanitized/spehr: build/sanitized/src/cli/main.o $(TEST_LIBRARY)
+	$(call step,link,$@) $(CC) $(SANITIZE) $(RUNTIMES) -o $@ $^ $(LIBS)
+
+build/sanitized/%_test: build/sanitized/%_test.o $(TEST_LIBRARY)
+	$(call step,link,$@) $(CC) $(SANITIZE) $(RUNTIMES) -o $@ $^ $(LIBS) -lcmocka
+
+# Lint: a stamp for each file that passed.
+
+TIDY_STAMPS := $(patsubst %,build/lint/%.tidy,$(filter %.c,$(C_FILES)))
+
+lint-all: $(C_FILES:%=build/lint/%.format) $(SCRIPTS:%=build/lint/%.shell) $(TIDY_STAMPS) build/lint/plpgsql
+	@echo 'lint: clean'
+
+build/lint/%.format: % .clang-format
+	@mkdir -p $(@D); clang-format --dry-run --Werror $< && touch $@
+
+build/lint/%.shell: % tests/lib.sh
+	@mkdir -p $(@D); shellcheck --external-sources $< && touch $@
+
+build/lint/%.tidy: % .clang-tidy .ci/banned.h
+	$(call step,tidy,$<) $(CC) $(LANGUAGE) -MM -MP -MT $@ -MF $@.d $< && \
+	    clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics -include .ci/banned.h && touch $@
+
+build/lint/plpgsql: .ci/plpgsql.sh .ci/plpgsql.sql build/spehr
+	$(call step,check,PL/pgSQL) sh $< && touch $@
+
+-include $(OBJECTS:.o=.d) $(TEST_OBJECTS:.o=.d) $(UNITS:%.c=build/sanitized/%.d) $(TIDY_STAMPS:=.d)
