@@ -17,6 +17,11 @@ struct params {
                      (const char *[]){__VA_ARGS__}})
 #define NO_PARAMS ((struct params){0, NULL})
 
+/* Connects by a URI or conninfo string to a UTF-8 database on PostgreSQL 15 or later; NULL on failure.
+ * Commands call register_open instead. */
+struct db *db_connect(const char *conninfo);
+
+/* Rolls back an open transaction. Accepts NULL. */
 void db_close(struct db *db);
 
 /* Without parameters, `sql` may hold several statements. */
@@ -31,5 +36,20 @@ bool db_query_integer(struct db *db, const char *sql, struct params params, long
 /* A cell as text (NULL for null) or as an integer (0 for null; a boolean is 0 or 1). */
 const char *db_text(const PGresult *rows, int row, int column);
 long db_integer(const PGresult *rows, int row, int column);
+
+/* For what the calls above do not cover. The connection still belongs to `db`. */
+PGconn *db_connection(const struct db *db);
+
+/* Reports the error in `result`, or the connection's if that is NULL, and returns false. */
+bool db_report(const struct db *db, const PGresult *result);
+
+/* Whether `result` is an error or notice with this five-character SQLSTATE. */
+bool db_has_state(const PGresult *result, const char *state);
+
+/* Takes all results that are still to come, and reports the first error among them. */
+bool db_finish(struct db *db);
+
+/* Asks the server to abandon the statement in progress. Its results must still be taken. */
+void db_cancel(struct db *db);
 
 #endif

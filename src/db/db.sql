@@ -1,0 +1,7 @@
+-- name: session
+-- What spehr's parsing of results relies on, whatever the server's or the role's defaults.
+SET DateStyle = 'ISO, YMD';
+SET IntervalStyle = postgres;
+SET extra_float_digits = 1;
+SET standard_conforming_strings = on;
+SET client_min_messages = warning;
