@@ -1,0 +1,26 @@
+/* Every command, in the order that help lists them. */
+#ifndef SPEHR_CLI_COMMANDS_H
+#define SPEHR_CLI_COMMANDS_H
+
+#include "cli/command.h"
+
+// clang-format off
+#define EACH_COMMAND(X) \
+    X(init) \
+    X(sql) \
+    X(status) \
+    X(migrate) \
+    X(stop) \
+    X(help)
+// clang-format on
+
+#define DECLARE_COMMAND(name) extern const struct command name##_command;
+EACH_COMMAND(DECLARE_COMMAND)
+
+/* Ended by NULL. */
+extern const struct command *const commands[];
+
+/* Reports an unknown name, with the nearest known one, and returns NULL. */
+const struct command *command_find(const char *name);
+
+#endif

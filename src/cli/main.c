@@ -1,0 +1,49 @@
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/interrupt.h"
+#include "cli/help.h"
+#include "cli/parse.h"
+
+static const char VERSION[] = "0.1.0";
+
+/* If a standard stream was closed, the next file or socket would take its number and receive its text. A
+ * read-only stand-in keeps the number and still fails every write. */
+static void occupy_closed_streams(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", O_RDONLY) < 0)
+            exit(EXIT_FAILED);
+}
+
+static enum exit_code dispatch(const struct invocation *call)
+{
+    if (option_flag(call, "help")) {
+        help_print(call->command);
+    } else if (option_flag(call, "version")) {
+        printf("spehr %s\n", VERSION);
+    } else if (call->command) {
+        return call->command->run(call);
+    } else {
+        report_error("no command was given");
+        hint("\"spehr --help\" lists the commands");
+        return EXIT_FAILED;
+    }
+    return EXIT_DONE;
+}
+
+int main(int argc, char **argv)
+{
+    occupy_closed_streams();
+    interrupt_install();
+    struct invocation call = {0};
+    enum exit_code code = invocation_parse(&call, argc, argv) ? dispatch(&call) : EXIT_FAILED;
+    invocation_free(&call);
+    progress_clear();
+    if (fflush(stdout) != 0 || ferror(stdout))
+        code = exit_code_of(fail("cannot write to standard output: %s", strerror(errno)));
+    return (int)code;
+}
