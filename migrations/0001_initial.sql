@@ -1,0 +1,2787 @@
+-- The first schema. It is written by squash.sh; read schema/ instead.
+CREATE SCHEMA meta;
+COMMENT ON SCHEMA meta IS 'What the data mean: types, rules and settings.';
+CREATE SCHEMA core;
+COMMENT ON SCHEMA core IS 'The facts, and the code that keeps them consistent.';
+CREATE SCHEMA history;
+COMMENT ON SCHEMA history IS 'Replaced and deleted versions of the rows of meta and core.';
+CREATE SCHEMA vault;
+COMMENT ON SCHEMA vault IS 'Whatever identifies a person, with its history: names, source ids and raw input.';
+CREATE SCHEMA checks;
+COMMENT ON SCHEMA checks IS 'One view for each plausibility warning. Its name is the rule, its comment the description.';
+CREATE TABLE meta.migration (
+    number     integer PRIMARY KEY,
+    name       text NOT NULL,
+    sha256     text NOT NULL,
+    applied_at timestamptz NOT NULL DEFAULT now()
+);
+CREATE PROCEDURE meta.describe(relation regclass, description text, VARIADIC columns text[] DEFAULT '{}')
+LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('COMMENT ON %s %s IS %L',
+                   (SELECT CASE relkind WHEN 'v' THEN 'VIEW' ELSE 'TABLE' END FROM pg_class WHERE oid = relation),
+                   relation, description);
+    FOR i IN 1 .. cardinality(columns) BY 2 LOOP
+        EXECUTE format('COMMENT ON COLUMN %s.%I IS %L', relation, columns[i], columns[i + 1]);
+    END LOOP;
+END $$;
+CALL meta.describe('meta.migration', 'The migrations that have been applied to this register.',
+    'number', 'Position in the series; the highest is the schema version.',
+    'name', 'Name of the script.',
+    'sha256', 'SHA-256 of the script as it was run.',
+    'applied_at', 'When it was run.');
+CREATE TABLE core.change (
+    id          integer PRIMARY KEY,
+    made_at     timestamptz NOT NULL,
+    made_by     text NOT NULL,
+    description text NOT NULL
+);
+CALL meta.describe('core.change', 'One transaction that wrote to the register.',
+    'id', 'Numbered without gaps, in the order of commit. Change 0 is the standard vocabulary.',
+    'made_at', 'When it began to write.',
+    'made_by', 'The database role that logged in, and the system user where spehr knows it.',
+    'description', 'The command, or the value of the setting spehr.description.');
+CREATE TABLE core.writer (
+    change_id      integer NOT NULL,
+    transaction_id xid8 NOT NULL,
+    started_at     timestamptz NOT NULL
+);
+CREATE UNIQUE INDEX writer_is_one_row ON core.writer ((true));
+CALL meta.describe('core.writer', 'One row, which every writer updates first, so that writers take turns.',
+    'change_id', 'The latest change.',
+    'transaction_id', 'The transaction that made it.',
+    'started_at', 'When that transaction began; ids alone repeat after a restore.');
+INSERT INTO core.change VALUES (0, now(), session_user, 'standard vocabulary');
+INSERT INTO core.writer VALUES (0, pg_current_xact_id(), now());
+CREATE FUNCTION core.current_change() RETURNS integer
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    change integer;
+BEGIN
+    SELECT change_id INTO change FROM core.writer
+    WHERE transaction_id = pg_current_xact_id() AND started_at = now();
+    IF NOT FOUND THEN
+        UPDATE core.writer SET change_id = change_id + 1, transaction_id = pg_current_xact_id(), started_at = now()
+        RETURNING change_id INTO change;
+        INSERT INTO core.change
+        VALUES (change, clock_timestamp(),
+                session_user || coalesce(' (' || nullif(nullif(current_setting('spehr.user', true), ''), session_user) || ')', ''),
+                coalesce(nullif(current_setting('spehr.description', true), ''), 'SQL'));
+    END IF;
+    RETURN change;
+END $$;
+COMMENT ON FUNCTION core.current_change IS 'The change of this transaction. The first call waits for other writers.';
+CREATE FUNCTION core.history_of(relation regclass) RETURNS text
+LANGUAGE sql STABLE AS $$
+    SELECT CASE WHEN relnamespace = 'vault'::regnamespace THEN format('vault.%I', relname || '_history')
+                ELSE format('history.%I', relname) END
+    FROM pg_catalog.pg_class WHERE oid = relation
+$$;
+CREATE FUNCTION core.next_id(relation regclass) RETURNS integer
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    id integer;
+BEGIN
+    PERFORM core.current_change();
+    EXECUTE format('SELECT greatest((SELECT max(id) FROM %s), (SELECT max(id) FROM %s), 0) + 1',
+                   relation, core.history_of(relation)) INTO id;
+    RETURN id;
+END $$;
+COMMENT ON FUNCTION core.next_id IS 'The lowest id above all that a table has ever held.';
+CREATE FUNCTION core.refuse(rule text, message text, advice text DEFAULT NULL) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+    IF advice IS NULL THEN
+        RAISE check_violation USING MESSAGE = rule || ': ' || message, CONSTRAINT = rule;
+    END IF;
+    RAISE check_violation USING MESSAGE = rule || ': ' || message, CONSTRAINT = rule, HINT = advice;
+END $$;
+CREATE FUNCTION core.refuse_write() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM core.refuse('never_forget', format('%s on %I.%I is not allowed', TG_OP, TG_TABLE_SCHEMA, TG_TABLE_NAME),
+                        TG_ARGV[0]);
+    RETURN NULL;
+END $$;
+CREATE TRIGGER permanent BEFORE UPDATE OR DELETE OR TRUNCATE ON core.change
+EXECUTE FUNCTION core.refuse_write('The list of changes is permanent.');
+CREATE FUNCTION core.open_change() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM core.current_change();
+    RETURN NULL;
+END $$;
+CREATE FUNCTION core.stamp_version() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    NEW.change_id := core.current_change();
+    RETURN NEW;
+END $$;
+CREATE FUNCTION core.drop_source() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    NEW.file_id := NULL;
+    NEW.line := NULL;
+    RETURN NEW;
+END $$;
+CREATE FUNCTION core.verify_stamps() RETURNS trigger
+LANGUAGE plpgsql AS $$
+DECLARE
+    misdated boolean;
+BEGIN
+    EXECUTE 'SELECT EXISTS (SELECT FROM new_rows WHERE change_id <> $1)' INTO misdated USING core.current_change();
+    IF misdated THEN
+        PERFORM core.refuse('never_forget', 'a new row cannot belong to an earlier change', 'Leave change_id out.');
+    END IF;
+    RETURN NULL;
+END $$;
+CREATE FUNCTION core.keep_versions() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    EXECUTE format('INSERT INTO %s SELECT $1, * FROM old_rows WHERE change_id <> $1', core.history_of(TG_RELID))
+    USING core.current_change();
+    RETURN NULL;
+END $$;
+CREATE PROCEDURE meta.keep_history(relation regclass, with_source boolean, VARIADIC lookups text[] DEFAULT '{}')
+LANGUAGE plpgsql AS $$
+DECLARE
+    past constant text := core.history_of(relation);
+    lookup text;
+BEGIN
+    EXECUTE format('ALTER TABLE %s ADD change_id integer NOT NULL DEFAULT core.current_change()', relation);
+    EXECUTE format('COMMENT ON COLUMN %s.change_id IS ''The change that wrote this version.''', relation);
+    IF with_source THEN
+        EXECUTE format($sql$
+            ALTER TABLE %1$s ADD file_id integer REFERENCES core.source_file, ADD line integer;
+            COMMENT ON COLUMN %1$s.file_id IS 'The file that gave this version; null if it was written in SQL.';
+            COMMENT ON COLUMN %1$s.line IS 'Its line in that file.';
+            CREATE TRIGGER c_drop_source BEFORE UPDATE ON %1$s FOR EACH ROW
+            WHEN (NEW.file_id = OLD.file_id AND NEW.line = OLD.line) EXECUTE FUNCTION core.drop_source()
+        $sql$, relation);
+    END IF;
+    EXECUTE format($sql$
+        CREATE TABLE %2$s (replaced_in integer NOT NULL, LIKE %1$s INCLUDING COMMENTS);
+        COMMENT ON TABLE %2$s IS %3$L;
+        COMMENT ON COLUMN %2$s.replaced_in IS 'The change that replaced or deleted this version.';
+        CREATE TRIGGER permanent BEFORE UPDATE OR DELETE OR TRUNCATE ON %2$s
+        EXECUTE FUNCTION core.refuse_write('History is permanent.');
+        CREATE TRIGGER a_open_change BEFORE INSERT OR UPDATE OR DELETE ON %1$s EXECUTE FUNCTION core.open_change();
+        CREATE TRIGGER a_no_truncate BEFORE TRUNCATE ON %1$s
+        EXECUTE FUNCTION core.refuse_write('DELETE keeps the history.');
+        CREATE TRIGGER b_skip_same BEFORE UPDATE ON %1$s
+        FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger();
+        CREATE TRIGGER c_stamp BEFORE UPDATE ON %1$s FOR EACH ROW EXECUTE FUNCTION core.stamp_version();
+        CREATE TRIGGER d_verify_inserted AFTER INSERT ON %1$s
+        REFERENCING NEW TABLE AS new_rows EXECUTE FUNCTION core.verify_stamps();
+        CREATE TRIGGER d_keep_updated AFTER UPDATE ON %1$s
+        REFERENCING OLD TABLE AS old_rows EXECUTE FUNCTION core.keep_versions();
+        CREATE TRIGGER d_keep_deleted AFTER DELETE ON %1$s
+        REFERENCING OLD TABLE AS old_rows EXECUTE FUNCTION core.keep_versions()
+    $sql$, relation, past, format('Earlier versions of the rows of %s.', relation));
+    FOREACH lookup IN ARRAY lookups LOOP
+        EXECUTE format('CREATE INDEX ON %s (%I)', past, lookup);
+    END LOOP;
+END $$;
+CREATE TABLE core.source_file (
+    id       integer PRIMARY KEY DEFAULT core.next_id('core.source_file'),
+    path     text NOT NULL,
+    sha256   text NOT NULL,
+    format   text NOT NULL,
+    source   text NOT NULL,
+    round    text,
+    form     text,
+    map_id   integer
+);
+CALL meta.describe('core.source_file', 'A file that a load read.',
+    'id', 'What facts cite, together with a line.',
+    'path', 'As it was given to the load.',
+    'sha256', 'SHA-256 of its bytes.',
+    'format', 'The format that it was read as.',
+    'source', 'The scope of its ids.',
+    'round', 'The survey round that it belongs to.',
+    'form', 'The form of the map that it holds.',
+    'map_id', 'The version of the map that it was read with.');
+CALL meta.keep_history('core.source_file', false, 'id');
+CREATE DOMAIN meta.name AS text COLLATE "C"
+CONSTRAINT lower_case_letters_digits_and_underscores
+CHECK (VALUE ~ '^[a-z\u00a1-\U0010ffff][a-z0-9_\u00a1-\U0010ffff]*$' AND octet_length(VALUE) <= 60);
+CREATE TYPE meta.effect AS ENUM ('opens', 'closes', 'none');
+CREATE TYPE meta.data_type AS ENUM ('integer', 'number', 'text', 'code', 'date', 'boolean');
+CREATE TABLE meta.event_type (
+    name        meta.name PRIMARY KEY,
+    view_name   meta.name UNIQUE,
+    description text NOT NULL
+);
+CALL meta.describe('meta.event_type', 'A kind of event: a meaningful instant, such as a birth or a wedding.',
+    'name', 'What core.event.type holds.',
+    'view_name', 'The view in public that lists these events, if it has one.',
+    'description', 'What it means.');
+CREATE TABLE meta.item_type (
+    name          meta.name PRIMARY KEY,
+    view_name     meta.name NOT NULL UNIQUE,
+    default_start meta.name NOT NULL REFERENCES meta.event_type,
+    default_end   meta.name NOT NULL REFERENCES meta.event_type,
+    start_word    meta.name NOT NULL DEFAULT 'start',
+    end_word      meta.name NOT NULL DEFAULT 'end',
+    description   text NOT NULL
+);
+CALL meta.describe('meta.item_type', 'A kind of item-episode: something that lasts, such as a person or a union.',
+    'name', 'What core.item.type holds.',
+    'view_name', 'The view in public that lists these items.',
+    'default_start', 'The event that opens one when a source names none.',
+    'default_end', 'The event that closes one when a source names none.',
+    'start_word', 'What column and rule names call its start.',
+    'end_word', 'What column and rule names call its end.',
+    'description', 'What it means.');
+CREATE TABLE meta.experience_type (
+    name        meta.name PRIMARY KEY,
+    item_type   meta.name NOT NULL REFERENCES meta.item_type,
+    effect      meta.effect NOT NULL DEFAULT 'none',
+    after_start boolean NOT NULL DEFAULT true,
+    before_end  boolean NOT NULL DEFAULT true,
+    role        meta.name,
+    party_to    meta.name REFERENCES meta.item_type,
+    required    boolean NOT NULL DEFAULT false,
+    contains    boolean NOT NULL DEFAULT false,
+    holds       boolean NOT NULL DEFAULT false,
+    description text NOT NULL,
+    UNIQUE (party_to, role),
+    CONSTRAINT parties_have_roles CHECK (party_to IS NULL OR (role IS NOT NULL AND effect = 'none')),
+    CONSTRAINT only_parties CHECK (party_to IS NOT NULL OR NOT (required OR contains OR holds)),
+    CONSTRAINT ends_follow_starts CHECK (effect <> 'closes' OR after_start)
+);
+CREATE UNIQUE INDEX one_opening_and_closing ON meta.experience_type (item_type, effect) WHERE effect <> 'none';
+CREATE UNIQUE INDEX one_holder ON meta.experience_type (party_to) WHERE holds;
+CALL meta.describe('meta.experience_type', 'A way in which an event affects an item.',
+    'name', 'What core.experience.type holds.',
+    'item_type', 'The kind of item that can have it.',
+    'effect', 'Whether it opens the item''s episode, closes it, or does neither.',
+    'after_start', 'The event may not precede the item''s start.',
+    'before_end', 'The event may not follow the item''s end, and so shows that the item still existed.',
+    'role', 'What views call the item, as in mother_id.',
+    'party_to', 'The item becomes a party to the episode of this type that the event opens, as a spouse does.',
+    'required', 'Every such episode needs this party.',
+    'contains', 'The whole episode lies within the party''s own, and ends with it at the latest.',
+    'holds', 'The episode is part of this party''s own history, and is deleted with it.',
+    'description', 'What it means.');
+CREATE TABLE meta.event_role (
+    event_type      meta.name REFERENCES meta.event_type,
+    experience_type meta.name REFERENCES meta.experience_type,
+    minimum         integer NOT NULL DEFAULT 0 CHECK (minimum >= 0),
+    maximum         integer DEFAULT 1 CHECK (maximum >= greatest(minimum, 1)),
+    PRIMARY KEY (event_type, experience_type)
+);
+CALL meta.describe('meta.event_role', 'Which experiences an event has, and how many of each.',
+    'event_type', 'The kind of event.',
+    'experience_type', 'An experience that it can have.',
+    'minimum', 'The fewest items with that experience.',
+    'maximum', 'The most; null for any number.');
+CREATE TABLE meta.attribute_type (
+    name         meta.name PRIMARY KEY,
+    data_type    meta.data_type NOT NULL,
+    time_varying boolean NOT NULL DEFAULT false,
+    identifying  boolean NOT NULL DEFAULT false,
+    minimum      numeric,
+    maximum      numeric,
+    description  text NOT NULL,
+    CONSTRAINT only_numbers_have_limits
+        CHECK (data_type IN ('integer', 'number') OR (minimum IS NULL AND maximum IS NULL))
+);
+CALL meta.describe('meta.attribute_type', 'A kind of value that describes items or events.',
+    'name', 'What the value tables call it.',
+    'data_type', 'Decides the table that holds its values. Codes are text from meta.attribute_code.',
+    'time_varying', 'An item may have a series of values, each from a date.',
+    'identifying', 'Its values are kept in the vault.',
+    'minimum', 'The lowest number allowed.',
+    'maximum', 'The highest number allowed.',
+    'description', 'What it means.');
+CREATE TABLE meta.attribute_code (
+    attribute meta.name REFERENCES meta.attribute_type,
+    code      text,
+    label     text NOT NULL,
+    PRIMARY KEY (attribute, code)
+);
+CALL meta.describe('meta.attribute_code', 'The values that a coded attribute can take.',
+    'attribute', 'The attribute.',
+    'code', 'The value as stored.',
+    'label', 'What it means.');
+CREATE TABLE meta.attribute_use (
+    id         integer PRIMARY KEY DEFAULT core.next_id('meta.attribute_use'),
+    attribute  meta.name NOT NULL REFERENCES meta.attribute_type,
+    item_type  meta.name REFERENCES meta.item_type,
+    event_type meta.name REFERENCES meta.event_type,
+    UNIQUE NULLS NOT DISTINCT (attribute, item_type, event_type),
+    CONSTRAINT item_or_event CHECK (num_nonnulls(item_type, event_type) = 1)
+);
+CALL meta.describe('meta.attribute_use', 'Which kinds of item or event an attribute describes.',
+    'id', 'Orders the columns of the views.',
+    'attribute', 'The attribute.',
+    'item_type', 'The kind of item, or null.',
+    'event_type', 'The kind of event, or null.');
+CREATE TABLE meta.exclusion (
+    name        meta.name PRIMARY KEY,
+    party       meta.name NOT NULL REFERENCES meta.experience_type,
+    same_party  meta.name REFERENCES meta.experience_type,
+    description text NOT NULL
+);
+CALL meta.describe('meta.exclusion', 'Episodes that may not overlap.',
+    'name', 'The rule that a refusal names.',
+    'party', 'No item is this party to two episodes at once.',
+    'same_party', 'If given, the rule binds only episodes that also share this party.',
+    'description', 'What it means.');
+CREATE TABLE meta.incompatibility (
+    name            meta.name PRIMARY KEY,
+    experience_type meta.name NOT NULL REFERENCES meta.experience_type,
+    attribute       meta.name NOT NULL,
+    code            text NOT NULL,
+    description     text NOT NULL,
+    FOREIGN KEY (attribute, code) REFERENCES meta.attribute_code
+);
+CALL meta.describe('meta.incompatibility', 'An experience that an item with a certain value cannot have.',
+    'name', 'The rule that a refusal names.',
+    'experience_type', 'The experience.',
+    'attribute', 'A coded attribute that does not identify.',
+    'code', 'The value that rules the experience out.',
+    'description', 'What it means.');
+CREATE TABLE meta.sequence (
+    name        meta.name PRIMARY KEY,
+    item_type   meta.name NOT NULL REFERENCES meta.item_type,
+    enforced    boolean NOT NULL DEFAULT true,
+    description text NOT NULL
+);
+CALL meta.describe('meta.sequence', 'A set of events whose order in one item''s history is restricted.',
+    'name', 'The rule that a refusal names.',
+    'item_type', 'The kind of item whose history it orders.',
+    'enforced', 'Binds every writer; otherwise only the loading of files that list events one by one.',
+    'description', 'What it means.');
+CREATE TABLE meta.transition (
+    sequence meta.name NOT NULL REFERENCES meta.sequence,
+    previous meta.name REFERENCES meta.event_type,
+    next     meta.name NOT NULL REFERENCES meta.event_type,
+    UNIQUE NULLS NOT DISTINCT (sequence, previous, next)
+);
+CALL meta.describe('meta.transition', 'What may follow what within a sequence.',
+    'sequence', 'The sequence.',
+    'previous', 'An event, or null for the beginning of the history.',
+    'next', 'An event that may come directly after it.');
+CREATE TABLE meta.shared_experience_type (
+    name        meta.name PRIMARY KEY,
+    description text NOT NULL
+);
+CALL meta.describe('meta.shared_experience_type', 'A kind of group of reciprocal experiences.',
+    'name', 'What core.shared_experience.type holds.',
+    'description', 'What it means.');
+CREATE TABLE meta.process_type (
+    name        meta.name PRIMARY KEY,
+    description text NOT NULL
+);
+CALL meta.describe('meta.process_type', 'A kind of happening that takes several events.',
+    'name', 'What core.process.type holds.',
+    'description', 'What it means.');
+CREATE TABLE meta.setting (
+    name        meta.name PRIMARY KEY,
+    value       numeric NOT NULL CONSTRAINT between_0_and_10000 CHECK (value BETWEEN 0 AND 10000),
+    description text NOT NULL
+);
+CALL meta.describe('meta.setting', 'Limits that a site can change.',
+    'name', 'The setting.',
+    'value', 'Its value, in the unit that the description gives.',
+    'description', 'What it means.');
+CREATE TABLE meta.map (
+    id      integer PRIMARY KEY DEFAULT core.next_id('meta.map'),
+    name    text NOT NULL,
+    version integer NOT NULL,
+    sha256  text NOT NULL,
+    content text NOT NULL,
+    UNIQUE (name, version)
+);
+ALTER TABLE core.source_file ADD FOREIGN KEY (map_id) REFERENCES meta.map;
+CALL meta.describe('meta.map', 'One version of a map, which says how an instrument''s fields become facts.',
+    'id', 'What files cite.',
+    'name', 'The name that the map gives itself.',
+    'version', 'Counts the distinct texts loaded under that name.',
+    'sha256', 'SHA-256 of the text and its questions.',
+    'content', 'The YAML text.');
+CREATE TABLE meta.question (
+    map_id   integer REFERENCES meta.map,
+    form     text,
+    field    text,
+    target   text,
+    question text,
+    PRIMARY KEY (map_id, form, field, target)
+);
+CALL meta.describe('meta.question', 'A field of an instrument, and the fact that it gives.',
+    'map_id', 'The version of the map.',
+    'form', 'The form or table.',
+    'field', 'The field or column.',
+    'target', 'The attribute, event type or experience type that it fills.',
+    'question', 'The wording in the form, if the form was given.');
+DO $$
+DECLARE
+    relation regclass;
+BEGIN
+    FOR relation IN SELECT oid FROM pg_class
+                    WHERE relnamespace = 'meta'::regnamespace AND relkind = 'r' AND relname <> 'migration' LOOP
+        CALL meta.keep_history(relation, false);
+    END LOOP;
+END $$;
+CREATE FUNCTION meta.setting(setting_name text) RETURNS numeric
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT value FROM meta.setting WHERE name = setting_name
+$$;
+CREATE VIEW meta.experience_rule AS
+SELECT x.*,
+       CASE WHEN x.effect = 'closes' THEN i.end_word || '_before_' || i.start_word
+            WHEN x.party_to = x.item_type THEN i.start_word || '_before_' || x.role
+            WHEN x.party_to IS NOT NULL THEN x.party_to || '_outside_' || span.word
+            ELSE 'event_before_' || i.start_word END AS early_rule,
+       CASE WHEN x.party_to = x.item_type THEN i.start_word || '_after_' || x.role || '_' || i.end_word
+            WHEN x.party_to IS NOT NULL THEN x.party_to || '_outside_' || span.word
+            ELSE 'event_after_' || i.end_word END AS late_rule
+FROM meta.experience_type x
+JOIN meta.item_type i ON i.name = x.item_type,
+LATERAL (SELECT CASE WHEN i.name = 'person' THEN 'life' ELSE i.name::text END) AS span (word);
+COMMENT ON VIEW meta.experience_rule IS 'Experience types, with the rules broken by coming too early or too late.';
+CREATE TYPE core.authority AS ENUM ('mentioned', 'recorded', 'corrected');
+COMMENT ON TYPE core.authority IS 'Mentioned in a record of something else, recorded in its own right, or corrected.';
+CREATE TABLE core.item (
+    id   integer PRIMARY KEY DEFAULT core.next_id('core.item') CHECK (id > 0),
+    type text COLLATE "C" NOT NULL REFERENCES meta.item_type
+);
+CALL meta.describe('core.item', 'An item-episode: a person, union, household, place, residency and so on.',
+    'id', 'Unique among items of all types, and never reused.',
+    'type', 'What kind of item it is.');
+CALL meta.keep_history('core.item', true, 'id');
+CREATE TRIGGER b_fixed_identity BEFORE UPDATE OF id, type ON core.item
+EXECUTE FUNCTION core.refuse_write('An item keeps its id and type; delete it and add another.');
+CREATE TABLE core.event (
+    id        integer PRIMARY KEY DEFAULT core.next_id('core.event') CHECK (id > 0),
+    earliest  date NOT NULL DEFAULT '-infinity',
+    latest    date NOT NULL DEFAULT 'infinity',
+    authority core.authority NOT NULL DEFAULT 'recorded',
+    type      text COLLATE "C" NOT NULL REFERENCES meta.event_type,
+    date_text text,
+    CONSTRAINT earliest_not_after_latest
+        CHECK (earliest <= latest AND earliest < 'infinity' AND latest > '-infinity')
+);
+CALL meta.describe('core.event', 'A meaningful instant, whose date may be known only within limits.',
+    'id', 'Unique among events, and never reused.',
+    'earliest', 'The first day on which the source allows it; -infinity if unknown.',
+    'latest', 'The last such day; infinity if unknown.',
+    'authority', 'The standing of the source of the date.',
+    'type', 'What kind of event it is.',
+    'date_text', 'The date as the source spelt it, where that is not the standard spelling of the interval.');
+CALL meta.keep_history('core.event', true, 'id');
+CREATE TABLE core.shared_experience (
+    id   integer PRIMARY KEY DEFAULT core.next_id('core.shared_experience'),
+    type text COLLATE "C" NOT NULL REFERENCES meta.shared_experience_type
+);
+CALL meta.describe('core.shared_experience', 'A group of experiences of which none happens without the others.',
+    'id', 'What its experiences cite.',
+    'type', 'What kind of group it is.');
+CALL meta.keep_history('core.shared_experience', true, 'id');
+CREATE TABLE core.experience (
+    event_id  integer REFERENCES core.event ON DELETE CASCADE,
+    item_id   integer REFERENCES core.item,
+    type      text COLLATE "C" REFERENCES meta.experience_type,
+    rank      integer CHECK (rank > 0),
+    shared_id integer REFERENCES core.shared_experience ON DELETE SET NULL,
+    PRIMARY KEY (event_id, type, item_id)
+);
+CREATE INDEX experience_of_item ON core.experience (item_id, type);
+CREATE INDEX experience_shared ON core.experience (shared_id) WHERE shared_id IS NOT NULL;
+CALL meta.describe('core.experience', 'How an event affects an item. Items that share an event are related by it.',
+    'event_id', 'The event.',
+    'item_id', 'The item.',
+    'type', 'The way in which it is affected.',
+    'rank', 'Order where dates cannot give it: a spouse''s nth union, or a union''s nth child.',
+    'shared_id', 'The shared experience that this one is part of.');
+CALL meta.keep_history('core.experience', true, 'item_id', 'event_id');
+CREATE TABLE core.process (
+    id   integer PRIMARY KEY DEFAULT core.next_id('core.process'),
+    type text COLLATE "C" NOT NULL REFERENCES meta.process_type
+);
+CALL meta.describe('core.process', 'A happening that takes several events, such as becoming married.',
+    'id', 'What its steps cite.',
+    'type', 'What kind of process it is.');
+CALL meta.keep_history('core.process', true, 'id');
+CREATE TABLE core.process_step (
+    process_id integer REFERENCES core.process ON DELETE CASCADE,
+    event_id   integer REFERENCES core.event ON DELETE CASCADE,
+    PRIMARY KEY (process_id, event_id)
+);
+CREATE INDEX process_step_of_event ON core.process_step (event_id);
+CALL meta.describe('core.process_step', 'An event that is part of a process.',
+    'process_id', 'The process.',
+    'event_id', 'The event.');
+CALL meta.keep_history('core.process_step', true);
+CREATE TABLE core.rival_date (
+    event_id  integer REFERENCES core.event ON DELETE CASCADE,
+    earliest  date,
+    latest    date,
+    date_text text,
+    PRIMARY KEY (event_id, earliest, latest)
+);
+CALL meta.describe('core.rival_date', 'A date that some source gives for an event, other than the preferred one.',
+    'event_id', 'The event.',
+    'earliest', 'The first day that this source allows.',
+    'latest', 'The last day that it allows.',
+    'date_text', 'Its spelling, where that is not the standard one.');
+CALL meta.keep_history('core.rival_date', true, 'event_id');
+CREATE TABLE vault.source_id (
+    item_id   integer PRIMARY KEY REFERENCES core.item ON DELETE CASCADE,
+    item_type text COLLATE "C" NOT NULL,
+    source    text COLLATE "C" NOT NULL DEFAULT 'default',
+    source_id text COLLATE "C" NOT NULL CHECK (source_id <> '')
+);
+CREATE UNIQUE INDEX source_id_is_unique ON vault.source_id (source_id, item_type, source);
+CALL meta.describe('vault.source_id', 'What the sources call an item.',
+    'item_id', 'The item.',
+    'item_type', 'Its type; person 17 and union 17 of one source are different items.',
+    'source', 'The scope within which the id is unique.',
+    'source_id', 'The id, as text.');
+CALL meta.keep_history('vault.source_id', false, 'item_id');
+CREATE FUNCTION core.may_identify() RETURNS boolean
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT pg_catalog.has_schema_privilege(
+        coalesce(nullif(pg_catalog.current_setting('role'), 'none'), session_user)::name, 'vault', 'USAGE')
+$$;
+COMMENT ON FUNCTION core.may_identify IS 'Whether the user may see what the vault holds.';
+DO $$
+DECLARE
+    t record;
+BEGIN
+    FOR t IN SELECT * FROM (VALUES
+        ('core', 'integer_value', 'bigint', true, 'Values of whole-number attributes.'),
+        ('core', 'number_value', 'numeric', true, 'Values of numeric attributes.'),
+        ('core', 'text_value', 'text', true, 'Values of text and coded attributes.'),
+        ('core', 'date_value', 'date', true, 'Values of date attributes.'),
+        ('core', 'boolean_value', 'boolean', true, 'Values of yes-or-no attributes.'),
+        ('vault', 'identifying_value', 'text', true, 'Values of identifying attributes, of any type, as text.'),
+        ('core', 'rival_value', 'text', false, 'Values that some source gives, other than the preferred ones.'),
+        ('vault', 'identifying_rival', 'text', false, 'Rival values of identifying attributes.')
+    ) AS v (schema, name, type, preferred, description) LOOP
+        EXECUTE format($sql$
+            CREATE TABLE %1$I.%2$I (
+                item_id    integer REFERENCES core.item ON DELETE CASCADE,
+                event_id   integer REFERENCES core.event ON DELETE CASCADE,
+                valid_from date NOT NULL DEFAULT '-infinity',
+                authority  core.authority NOT NULL DEFAULT 'recorded',
+                attribute  text COLLATE "C" NOT NULL REFERENCES meta.attribute_type,
+                value      %3$s,
+                CONSTRAINT item_or_event CHECK ((item_id IS NULL) <> (event_id IS NULL)),
+                CONSTRAINT only_items_change CHECK (valid_from = '-infinity' OR item_id IS NOT NULL),
+                CONSTRAINT value_given CHECK (value IS NOT NULL OR valid_from > '-infinity')
+            );
+            CREATE %4$s INDEX %2$s_of_item ON %1$I.%2$I (item_id, attribute, valid_from);
+            CREATE %4$s INDEX %2$s_of_event ON %1$I.%2$I (event_id, attribute) WHERE event_id IS NOT NULL
+        $sql$, t.schema, t.name, t.type, CASE WHEN t.preferred THEN 'UNIQUE' ELSE '' END);
+        CALL meta.describe(format('%I.%I', t.schema, t.name)::regclass, t.description,
+            'item_id', 'The item described, or null.',
+            'event_id', 'The event described, or null.',
+            'valid_from', 'The value holds from this day until the next value; -infinity if from the start.',
+            'authority', 'The standing of its source.',
+            'attribute', 'Which attribute it is.',
+            'value', 'The value; null if it is unknown from that day on.');
+        CALL meta.keep_history(format('%I.%I', t.schema, t.name)::regclass, true, 'item_id', 'event_id');
+    END LOOP;
+END $$;
+CREATE FUNCTION meta.value_table(data_type meta.data_type, identifying boolean) RETURNS text
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN identifying THEN 'vault.identifying_value'
+                WHEN data_type = 'integer' THEN 'core.integer_value'
+                WHEN data_type = 'number' THEN 'core.number_value'
+                WHEN data_type = 'date' THEN 'core.date_value'
+                WHEN data_type = 'boolean' THEN 'core.boolean_value'
+                ELSE 'core.text_value' END
+$$;
+CREATE FUNCTION meta.sql_type(data_type meta.data_type) RETURNS text
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE data_type WHEN 'integer' THEN 'bigint' WHEN 'number' THEN 'numeric' WHEN 'date' THEN 'date'
+                          WHEN 'boolean' THEN 'boolean' ELSE 'text' END
+$$;
+CREATE VIEW core.value AS
+          SELECT item_id, event_id, attribute, valid_from, value::text, authority, change_id, file_id, line,
+                 'core.integer_value' AS stored_in FROM core.integer_value
+UNION ALL SELECT item_id, event_id, attribute, valid_from, value::text, authority, change_id, file_id, line,
+                 'core.number_value' FROM core.number_value
+UNION ALL SELECT item_id, event_id, attribute, valid_from, value, authority, change_id, file_id, line,
+                 'core.text_value' FROM core.text_value
+UNION ALL SELECT item_id, event_id, attribute, valid_from, to_json(value) #>> '{}', authority, change_id, file_id, line,
+                 'core.date_value' FROM core.date_value
+UNION ALL SELECT item_id, event_id, attribute, valid_from, value::text, authority, change_id, file_id, line,
+                 'core.boolean_value' FROM core.boolean_value
+UNION ALL SELECT item_id, event_id, attribute, valid_from, value, authority, change_id, file_id, line,
+                 'vault.identifying_value' FROM vault.identifying_value;
+COMMENT ON VIEW core.value IS 'Every preferred value as text, identifying ones included.';
+CREATE VIEW core.rival AS
+          SELECT item_id, event_id, attribute, valid_from, value, change_id, file_id, line FROM core.rival_value
+UNION ALL SELECT item_id, event_id, attribute, valid_from, value, change_id, file_id, line FROM vault.identifying_rival;
+COMMENT ON VIEW core.rival IS 'Every rival value, identifying ones included.';
+CREATE TYPE core.quarantine_status AS ENUM ('held', 'released', 'corrected', 'dismissed');
+CREATE TABLE core.quarantine (
+    id        integer PRIMARY KEY DEFAULT core.next_id('core.quarantine'),
+    file_id   integer NOT NULL REFERENCES core.source_file,
+    line      integer NOT NULL,
+    rule      text NOT NULL,
+    status    core.quarantine_status NOT NULL DEFAULT 'held',
+    waits_for integer REFERENCES core.quarantine DEFERRABLE INITIALLY DEFERRED,
+    reason    text,
+    CONSTRAINT dismissed_for_a_reason CHECK (status <> 'dismissed' OR coalesce(reason, '') <> '')
+);
+CREATE INDEX quarantine_held ON core.quarantine (id) WHERE status = 'held';
+CALL meta.describe('core.quarantine', 'A record, or part of one, that a load did not accept.',
+    'id', 'What the quarantine commands take.',
+    'file_id', 'The file that it came from.',
+    'line', 'Its line there.',
+    'rule', 'The rule that it breaks.',
+    'status', 'Still held; released as it stood; corrected by a later record; or dismissed.',
+    'waits_for', 'The entry that it depends on, and is released with.',
+    'reason', 'Why it was dismissed.');
+CALL meta.keep_history('core.quarantine', false, 'id');
+CREATE TABLE vault.held (
+    quarantine_id integer PRIMARY KEY REFERENCES core.quarantine,
+    fingerprint   text COLLATE "C" NOT NULL,
+    subject       text COLLATE "C",
+    message       text NOT NULL,
+    header        text,
+    record        text NOT NULL,
+    statements    jsonb NOT NULL
+);
+CREATE INDEX held_fingerprint ON vault.held (fingerprint);
+CALL meta.describe('vault.held', 'The content of a quarantine entry.',
+    'quarantine_id', 'The entry.',
+    'fingerprint', 'A hash of what it states, by which a repeated load knows it.',
+    'subject', 'The source id of the item that it is about.',
+    'message', 'What is wrong.',
+    'header', 'The header of its table, as a line of CSV.',
+    'record', 'The whole input record; for a table, as a line of CSV.',
+    'statements', 'What it states, in the form in which a later load tries it again.');
+CALL meta.keep_history('vault.held', false);
+CREATE FUNCTION core.estimate(earliest date, latest date) RETURNS date
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN isfinite(earliest) AND isfinite(latest) THEN earliest + (latest - earliest) / 2 END
+$$;
+COMMENT ON FUNCTION core.estimate IS 'The midpoint of an interval; null if it lacks an end.';
+CREATE FUNCTION core.finite(day date) RETURNS date
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN isfinite(day) THEN day END
+$$;
+CREATE FUNCTION core.day_text(day date, pattern text) RETURNS text
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT to_char(day::timestamp, pattern) || CASE WHEN day < '0001-01-01' THEN ' BC' ELSE '' END
+$$;
+CREATE FUNCTION core.interval_text(earliest date, latest date) RETURNS text
+LANGUAGE plpgsql STABLE PARALLEL SAFE STRICT AS $$
+DECLARE
+    pattern text := 'YYYY-MM-DD';
+    first text;
+    last text;
+BEGIN
+    IF (NOT isfinite(earliest) OR extract(doy FROM earliest) = 1)
+       AND (NOT isfinite(latest) OR extract(doy FROM latest + 1) = 1) THEN
+        pattern := 'YYYY';
+    ELSIF (NOT isfinite(earliest) OR extract(day FROM earliest) = 1)
+          AND (NOT isfinite(latest) OR extract(day FROM latest + 1) = 1) THEN
+        pattern := 'YYYY-MM';
+    END IF;
+    first := core.day_text(earliest, pattern);
+    last := core.day_text(latest, pattern);
+    RETURN CASE WHEN first = last THEN first
+                WHEN first IS NULL AND last IS NULL THEN 'unknown'
+                ELSE concat(first, '..', last) END;
+END $$;
+COMMENT ON FUNCTION core.interval_text IS 'The standard spelling: 1950, 1950-03, 1950-03-04, 1848..1852, ..1849, unknown.';
+CREATE FUNCTION core.parse_period(given text, OUT earliest date, OUT latest date)
+LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $$
+DECLARE
+    part constant text[] := regexp_match(btrim(given), '^(\d{3,4})(?:-(\d\d?)(?:-(\d\d?))?)?( BC)?$');
+BEGIN
+    earliest := make_date(part[1]::integer * CASE WHEN part[4] IS NULL THEN 1 ELSE -1 END,
+                          coalesce(part[2]::integer, 1), coalesce(part[3]::integer, 1));
+    latest := (earliest + CASE WHEN part[2] IS NULL THEN interval '1 year'
+                               WHEN part[3] IS NULL THEN interval '1 month' ELSE interval '1 day' END)::date - 1;
+EXCEPTION WHEN datetime_field_overflow THEN
+    earliest := NULL;
+END $$;
+CREATE FUNCTION core.parse_date(given text, OUT earliest date, OUT latest date)
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    word constant text := upper(btrim(given));
+    ends constant text[] := regexp_match(word, '^(.*)\.\.(.*)$');
+    qualified constant text[] := regexp_match(word, '^(ABT|ABOUT|BEF|BEFORE|AFT|AFTER)\.? +(.*)$');
+    margin constant interval := meta.setting('about_years')::integer * interval '1 year';
+BEGIN
+    SELECT p.earliest, p.latest INTO earliest, latest FROM core.parse_period(coalesce(qualified[2], word)) p;
+    IF word = 'UNKNOWN' OR ends IS NOT NULL THEN
+        earliest := CASE WHEN coalesce(ends[1], '') = '' THEN '-infinity' ELSE (core.parse_period(ends[1])).earliest END;
+        latest := CASE WHEN coalesce(ends[2], '') = '' THEN 'infinity' ELSE (core.parse_period(ends[2])).latest END;
+    ELSIF qualified[1] LIKE 'AB%' THEN
+        earliest := (earliest - margin)::date;
+        latest := (latest + 1 + margin)::date - 1;
+    ELSIF qualified[1] LIKE 'BEF%' THEN
+        latest := earliest - 1;
+        earliest := '-infinity';
+    ELSIF qualified[1] LIKE 'AFT%' THEN
+        earliest := latest + 1;
+        latest := 'infinity';
+    END IF;
+    IF (earliest <= latest) IS NOT TRUE THEN
+        PERFORM core.refuse('bad_date', format('"%s" is not a date', given),
+                            'Write 1950, 1950-03, 1950-03-04, 1948..1952, ABT 1950, BEF 1950, AFT 1950 or unknown.');
+    END IF;
+END $$;
+COMMENT ON FUNCTION core.parse_date IS 'The interval that a text written to a _text column stands for.';
+CREATE FUNCTION public.age_between(birth date, day date) RETURNS integer
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN isfinite(birth) AND day >= birth AND isfinite(day)
+                THEN date_part('year', age(day::timestamp, birth::timestamp))::integer END
+$$;
+COMMENT ON FUNCTION public.age_between IS 'Completed years; a birthday on 29 February falls on 1 March in other years.';
+CREATE TABLE core.narrowing (
+    event_id integer PRIMARY KEY,
+    earliest date NOT NULL,
+    latest   date NOT NULL,
+    supports integer[] NOT NULL
+);
+CREATE INDEX narrowing_supports ON core.narrowing USING gin (supports) WITH (fastupdate = off);
+CALL meta.describe('core.narrowing', 'Derived: the interval of an event, where other events make it narrower.',
+    'event_id', 'The event.',
+    'earliest', 'Its first possible day.',
+    'latest', 'Its last possible day.',
+    'supports', 'The neighbouring events that set those limits.');
+CREATE TABLE core.episode (
+    item_id        integer PRIMARY KEY,
+    start_event_id integer,
+    end_event_id   integer,
+    start_date     date,
+    end_date       date,
+    type           text COLLATE "C" NOT NULL
+);
+CREATE INDEX episode_start ON core.episode (start_event_id);
+CALL meta.describe('core.episode', 'Derived: the events that open and close each item.',
+    'item_id', 'The item.',
+    'start_event_id', 'The event that opens it, if one is recorded.',
+    'end_event_id', 'The event that closes it, if one is recorded.',
+    'start_date', 'Best estimate of the opening event.',
+    'end_date', 'Best estimate of the closing event.',
+    'type', 'The item''s type.');
+CREATE TABLE core.parenthood (
+    child_id  integer,
+    parent_id integer,
+    event_id  integer NOT NULL,
+    union_id  integer,
+    role      text COLLATE "C" NOT NULL,
+    PRIMARY KEY (child_id, parent_id)
+);
+CREATE INDEX parenthood_parent ON core.parenthood (parent_id);
+CREATE INDEX parenthood_event ON core.parenthood (event_id);
+CALL meta.describe('core.parenthood', 'Derived: parents, whether named at a birth or spouses of the child''s union.',
+    'child_id', 'The child.',
+    'parent_id', 'The parent.',
+    'event_id', 'The birth.',
+    'union_id', 'The union through which they are a parent; null if they are named at the birth.',
+    'role', 'mother or father; parent where the spouses'' sexes do not tell.');
+CREATE TABLE core.last_seen (
+    person_id integer PRIMARY KEY,
+    date      date NOT NULL
+);
+CALL meta.describe('core.last_seen', 'Derived: the last day on which each person is known to be alive.',
+    'person_id', 'The person.',
+    'date', 'The best estimate of the latest event that shows it.');
+CREATE FUNCTION core.guard_derived() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    IF current_setting('spehr.deriving', true) IS DISTINCT FROM 'on' THEN
+        PERFORM core.refuse('derived_table', format('core.%I is computed from the facts', TG_TABLE_NAME),
+                            'Write to the views, or to core.item, core.event and core.experience.');
+    END IF;
+    RETURN NULL;
+END $$;
+DO $$
+DECLARE
+    relation regclass;
+BEGIN
+    FOREACH relation IN ARRAY '{core.narrowing, core.episode, core.parenthood, core.last_seen}'::regclass[] LOOP
+        CALL meta.keep_history(relation, false);
+        EXECUTE format('DROP TRIGGER d_verify_inserted ON %1$s;
+                        CREATE TRIGGER a_guard BEFORE INSERT OR UPDATE OR DELETE ON %1$s
+                        EXECUTE FUNCTION core.guard_derived()', relation);
+    END LOOP;
+END $$;
+CREATE VIEW core.dated_event AS
+SELECT e.id, e.type,
+       coalesce(n.earliest, e.earliest) AS earliest,
+       coalesce(n.latest, e.latest) AS latest,
+       CASE WHEN isfinite(e.earliest) OR isfinite(e.latest)
+            THEN core.estimate(coalesce(n.earliest, e.earliest), coalesce(n.latest, e.latest)) END AS date,
+       coalesce(e.date_text, core.interval_text(e.earliest, e.latest)) AS date_text,
+       e.file_id, e.line
+FROM core.event e
+LEFT JOIN core.narrowing n ON n.event_id = e.id;
+COMMENT ON VIEW core.dated_event IS 'Events with their narrowed intervals. One with no date at all gets no estimate.';
+CREATE VIEW core.party AS
+SELECT e.item_id AS episode_id, e.type AS episode_type, e.start_event_id, e.end_event_id,
+       x.item_id, x.type AS experience_type, t.role, t.contains, t.holds, x.rank
+FROM core.episode e
+JOIN core.experience x ON x.event_id = e.start_event_id
+JOIN meta.experience_type t ON t.name = x.type AND t.party_to = e.type;
+COMMENT ON VIEW core.party IS 'The items that take part in an episode, such as the spouses of a union.';
+CREATE VIEW core.tie AS
+SELECT x.item_id, x.event_id, NULL::integer AS via_id, t.after_start, t.before_end, t.early_rule, t.late_rule
+FROM core.experience x
+JOIN meta.experience_rule t ON t.name = x.type
+WHERE t.effect <> 'opens'
+UNION ALL
+SELECT p.parent_id, p.event_id, p.union_id, true, p.role = 'mother',
+       'birth_before_' || p.role, 'birth_after_mother_death'
+FROM core.parenthood p
+WHERE p.union_id IS NOT NULL
+UNION ALL
+SELECT p.item_id, p.end_event_id, p.episode_id, false, true, t.early_rule, t.late_rule
+FROM core.party p
+JOIN meta.experience_rule t ON t.name = p.experience_type
+WHERE p.contains AND p.end_event_id IS NOT NULL;
+COMMENT ON VIEW core.tie IS 'Events that must follow an item''s start or precede its end, directly or via an episode.';
+CREATE FUNCTION core.computed_episode(items integer[])
+RETURNS TABLE (item_id integer, start_event_id integer, end_event_id integer, start_date date, end_date date, type text)
+LANGUAGE sql STABLE AS $$
+    SELECT i.id, a.start_event_id, a.end_event_id, a.start_date, a.end_date, i.type
+    FROM core.item i
+    LEFT JOIN (
+        SELECT x.item_id,
+               min(e.id) FILTER (WHERE t.effect = 'opens') AS start_event_id,
+               min(e.id) FILTER (WHERE t.effect = 'closes') AS end_event_id,
+               min(e.date) FILTER (WHERE t.effect = 'opens') AS start_date,
+               min(e.date) FILTER (WHERE t.effect = 'closes') AS end_date
+        FROM core.experience x
+        JOIN meta.experience_type t ON t.name = x.type AND t.effect <> 'none'
+        JOIN core.dated_event e ON e.id = x.event_id
+        WHERE items IS NULL OR x.item_id = ANY (items)
+        GROUP BY x.item_id
+    ) a ON a.item_id = i.id
+    WHERE items IS NULL OR i.id = ANY (items)
+$$;
+CREATE FUNCTION core.computed_parenthood(children integer[])
+RETURNS TABLE (child_id integer, parent_id integer, event_id integer, union_id integer, role text)
+LANGUAGE sql STABLE AS $$
+    WITH named AS (
+        SELECT c.item_id AS child_id, x.item_id, x.event_id, x.type
+        FROM core.episode c
+        JOIN core.experience x ON x.event_id = c.start_event_id AND x.type IN ('gives_birth', 'has_birth', 'bears')
+        WHERE c.type = 'person' AND (children IS NULL OR c.item_id = ANY (children))
+    ), spouse AS (
+        SELECT n.child_id, s.item_id, n.event_id, n.item_id AS union_id, sex.value AS sex,
+               count(*) OVER (PARTITION BY n.child_id, sex.value) AS of_that_sex
+        FROM named n
+        JOIN core.episode u ON u.item_id = n.item_id
+        JOIN core.experience s ON s.event_id = u.start_event_id AND s.type = 'marries'
+        LEFT JOIN core.text_value sex ON sex.item_id = s.item_id AND sex.attribute = 'sex' AND sex.valid_from = '-infinity'
+        WHERE n.type = 'bears'
+    )
+    SELECT DISTINCT ON (p.child_id, p.item_id) p.child_id, p.item_id, p.event_id, p.union_id, p.role
+    FROM (SELECT n.child_id, n.item_id, n.event_id, NULL::integer AS union_id,
+                 CASE n.type WHEN 'gives_birth' THEN 'mother' ELSE 'father' END AS role
+          FROM named n WHERE n.type <> 'bears'
+          UNION ALL
+          SELECT s.child_id, s.item_id, s.event_id, s.union_id,
+                 CASE WHEN s.sex IS NULL OR s.of_that_sex > 1 THEN 'parent'
+                      WHEN s.sex = 'female' THEN 'mother' ELSE 'father' END
+          FROM spouse s) p
+    ORDER BY p.child_id, p.item_id, p.union_id NULLS FIRST, p.role
+$$;
+CREATE FUNCTION core.computed_last_seen(people integer[]) RETURNS TABLE (person_id integer, date date)
+LANGUAGE sql STABLE AS $$
+    WITH sign AS (
+        SELECT t.item_id,
+               max(e.date) FILTER (WHERE t.before_end) AS shown,
+               max(e.date) FILTER (WHERE e.type = 'last_sighting') AS lost,
+               max(e.date) FILTER (WHERE e.type = 'censoring') AS closed
+        FROM core.tie t
+        JOIN core.dated_event e ON e.id = t.event_id
+        WHERE (people IS NULL OR t.item_id = ANY (people)) AND (t.before_end OR e.type = 'censoring')
+        GROUP BY t.item_id
+    ), departed AS (
+        SELECT x.item_id
+        FROM core.experience x
+        JOIN core.episode r ON r.start_event_id = x.event_id AND r.type = 'residency'
+        WHERE x.type = 'resides' AND (people IS NULL OR x.item_id = ANY (people))
+        GROUP BY x.item_id
+        HAVING bool_and(r.end_event_id IS NOT NULL)
+    )
+    SELECT * FROM (
+        SELECT p.item_id,
+               greatest(p.start_date, s.shown,
+                        CASE WHEN d.item_id IS NULL AND p.end_date IS NULL AND (s.lost >= s.shown) IS NOT TRUE
+                             THEN s.closed END) AS date
+        FROM core.episode p
+        LEFT JOIN sign s ON s.item_id = p.item_id
+        LEFT JOIN departed d ON d.item_id = p.item_id
+        WHERE p.type = 'person' AND (people IS NULL OR p.item_id = ANY (people))
+    ) seen
+    WHERE seen.date IS NOT NULL
+$$;
+CREATE FUNCTION core.refresh(relation regclass, ids integer[], computed text, argument anyelement) RETURNS integer[]
+LANGUAGE plpgsql AS $$
+DECLARE
+    columns constant text[] := ARRAY(SELECT quote_ident(attname) FROM pg_attribute
+                                     WHERE attrelid = relation AND attnum > 0 AND attname <> 'change_id' ORDER BY attnum);
+    was_empty boolean;
+    changed integer[];
+BEGIN
+    IF ids = '{}' THEN
+        RETURN ids;
+    END IF;
+    PERFORM set_config('spehr.deriving', 'on', true);
+    EXECUTE format('SELECT NOT EXISTS (SELECT FROM %s WHERE $1 IS NULL OR %s = ANY ($1))', relation, columns[1])
+    INTO was_empty USING ids;
+    -- The insert reads the result of the delete, so that it starts only when the old keys are free.
+    EXECUTE format(CASE WHEN was_empty THEN $sql$
+        WITH added AS (INSERT INTO %1$s SELECT *, $3 FROM (%2$s) computed ORDER BY 1 RETURNING %3$s)
+        SELECT ARRAY(TABLE added)
+    $sql$ ELSE $sql$
+        WITH computed (%4$s) AS MATERIALIZED (%2$s),
+        stored AS MATERIALIZED (SELECT %4$s FROM %1$s WHERE $1 IS NULL OR %3$s = ANY ($1)),
+        differing AS MATERIALIZED (
+            SELECT %3$s FROM (TABLE computed UNION ALL TABLE stored) sides GROUP BY %4$s HAVING count(*) = 1),
+        removed AS (DELETE FROM %1$s WHERE %3$s = ANY (ARRAY(TABLE differing)) RETURNING 1),
+        added AS (INSERT INTO %1$s SELECT *, $3 FROM computed
+                  WHERE %3$s IN (TABLE differing) AND (SELECT count(*) FROM removed) >= 0)
+        SELECT ARRAY(SELECT DISTINCT * FROM differing)
+    $sql$ END, relation, computed, columns[1], array_to_string(columns, ', '))
+    INTO changed USING ids, argument, core.current_change();
+    PERFORM set_config('spehr.deriving', 'off', true);
+    IF ids IS NULL THEN
+        EXECUTE format('ANALYZE %s', relation);
+    END IF;
+    RETURN changed;
+END $$;
+CREATE FUNCTION core.refresh(name text, ids integer[]) RETURNS integer[]
+LANGUAGE sql AS $$
+    SELECT core.refresh(format('core.%I', name)::regclass, ids, format('SELECT * FROM core.%I($1)', 'computed_' || name), 0)
+$$;
+CREATE FUNCTION core.label(item integer) RETURNS text
+LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    SELECT coalesce((SELECT type FROM core.item i WHERE id = item), 'item') || ' ' || item
+           || coalesce(' (' || nullif(concat_ws(', ',
+                  (SELECT 'source id ' || source_id FROM vault.source_id WHERE item_id = item),
+                  (SELECT value FROM vault.identifying_value WHERE item_id = item AND attribute = 'name'
+                   ORDER BY valid_from DESC LIMIT 1)), '') || CASE WHEN core.may_identify() THEN ')' END, '')
+$$;
+COMMENT ON FUNCTION core.label IS '"person 12 (source id 17, Mutinta)", or "person 12" to one who may not see the vault.';
+CREATE VIEW core.own_event AS
+SELECT x.item_id, x.event_id
+FROM core.experience x
+JOIN core.event e ON e.id = x.event_id
+JOIN meta.event_role r ON r.event_type = e.type AND r.experience_type = x.type
+JOIN meta.experience_type t ON t.name = x.type
+WHERE r.minimum > 0 OR t.contains OR t.effect <> 'none'
+UNION ALL
+SELECT item_id, end_event_id FROM core.party WHERE (holds OR contains) AND end_event_id IS NOT NULL;
+COMMENT ON VIEW core.own_event IS 'The events of an item''s own history: its birth, but not its child''s. May repeat.';
+CREATE FUNCTION core.subject(event integer) RETURNS integer
+LANGUAGE sql STABLE AS $$
+    SELECT coalesce((SELECT p.item_id FROM core.party p WHERE p.episode_id = x.item_id AND p.holds LIMIT 1), x.item_id)
+    FROM core.experience x
+    JOIN core.event e ON e.id = x.event_id
+    JOIN meta.experience_type t ON t.name = x.type
+    LEFT JOIN meta.event_role r ON r.event_type = e.type AND r.experience_type = x.type
+    WHERE x.event_id = event
+    ORDER BY r.minimum > 0 DESC NULLS LAST, t.effect, t.item_type <> 'person', x.item_id
+    LIMIT 1
+$$;
+CREATE FUNCTION core.event_label(event integer, known integer) RETURNS text
+LANGUAGE sql STABLE AS $$
+    SELECT e.type || ' ' || CASE e.date_text WHEN 'unknown' THEN '(undated)' ELSE e.date_text END
+           || coalesce(' of ' || CASE WHEN s.id IS DISTINCT FROM known THEN core.label(s.id) END, '')
+    FROM core.dated_event e, core.subject(event) AS s (id)
+    WHERE e.id = event
+$$;
+CREATE FUNCTION core.episode_label(episode integer) RETURNS text
+LANGUAGE sql STABLE AS $$
+    SELECT p.type || ' from ' || coalesce(s.date_text, 'unknown') || coalesce(' to ' || e.date_text, ' with no end')
+    FROM core.episode p
+    LEFT JOIN core.dated_event s ON s.id = p.start_event_id
+    LEFT JOIN core.dated_event e ON e.id = p.end_event_id
+    WHERE p.item_id = episode
+$$;
+CREATE TYPE core.fault AS ENUM ('date', 'link', 'overlap', 'value');
+CREATE TYPE core.violation AS (rule text, fault core.fault, item_ids integer[], event_ids integer[], message text);
+COMMENT ON TYPE core.violation IS 'A broken rule. The ids come in order of suspicion, for a load to choose what to hold.';
+CREATE FUNCTION core.role_violations(events integer[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    SELECT 'wrong_role', 'link'::core.fault, ARRAY[x.item_id], ARRAY[x.event_id],
+           format('%s: the experience %s is for a %s', core.label(x.item_id), x.type, t.item_type)
+    FROM core.experience x
+    JOIN core.item i ON i.id = x.item_id
+    JOIN meta.experience_type t ON t.name = x.type
+    WHERE (events IS NULL OR x.event_id = ANY (events)) AND i.type <> t.item_type
+    UNION ALL
+    -- Events fall into few patterns of experiences, so each pattern is judged once.
+    (WITH pattern AS (
+        SELECT e.type, x.experiences, array_agg(e.id) AS ids
+        FROM core.event e
+        LEFT JOIN (SELECT x.event_id, string_agg(x.type, ' ') AS experiences
+                   FROM core.experience x WHERE events IS NULL OR x.event_id = ANY (events)
+                   GROUP BY x.event_id) x ON x.event_id = e.id
+        WHERE events IS NULL OR e.id = ANY (events)
+        GROUP BY e.type, x.experiences
+    ), wrong AS MATERIALIZED (
+        SELECT p.type, p.ids, c.*
+        FROM pattern p,
+        LATERAL (SELECT coalesce(r.experience_type, has.type) AS experience, coalesce(has.number, 0) AS number,
+                        coalesce(r.minimum, 0) AS minimum,
+                        CASE WHEN r.event_type IS NULL THEN 0 ELSE r.maximum END AS maximum
+                 FROM (SELECT type COLLATE "C", count(*) AS number
+                       FROM string_to_table(p.experiences, ' ') AS type GROUP BY 1) has
+                 FULL JOIN (SELECT * FROM meta.event_role WHERE event_type = p.type) r
+                     ON r.experience_type = has.type) c
+        WHERE c.number < c.minimum OR c.number > c.maximum
+    )
+    SELECT CASE WHEN w.maximum = 0 THEN 'wrong_role' WHEN w.number < w.minimum THEN 'missing_role'
+                ELSE 'too_many_in_role' END,
+           'link', coalesce(who.ids, '{}'), ARRAY[event],
+           format('%s has %s in the role %s%s, where a %s %s', core.event_label(event, NULL), w.number, w.experience,
+                  ', ' || who.labels, w.type,
+                  CASE WHEN w.number < w.minimum THEN 'needs ' || w.minimum
+                       WHEN w.maximum = 0 THEN 'takes none' ELSE 'takes at most ' || w.maximum END)
+    FROM wrong w, unnest(w.ids) AS event,
+    LATERAL (SELECT array_agg(x.item_id ORDER BY x.item_id) AS ids,
+                    string_agg(core.label(x.item_id), ' and ' ORDER BY x.item_id) AS labels
+             FROM core.experience x WHERE x.event_id = event AND x.type = w.experience) who)
+$$;
+CREATE FUNCTION core.episode_violations(items integer[], events integer[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    SELECT 'second_' || CASE t.effect WHEN 'opens' THEN i.start_word ELSE i.end_word END, 'link'::core.fault,
+           ARRAY[x.item_id], ARRAY[x.event_id, kept.id],
+           format('%s has both %s and %s', core.label(x.item_id), core.event_label(kept.id, x.item_id),
+                  core.event_label(x.event_id, x.item_id))
+    FROM core.experience x
+    JOIN meta.experience_type t ON t.name = x.type AND t.effect <> 'none'
+    JOIN meta.item_type i ON i.name = t.item_type
+    JOIN core.episode e ON e.item_id = x.item_id,
+    LATERAL (SELECT CASE t.effect WHEN 'opens' THEN e.start_event_id ELSE e.end_event_id END) AS kept (id)
+    WHERE (items IS NULL OR x.item_id = ANY (items)) AND x.event_id <> kept.id
+    UNION ALL
+    SELECT 'missing_party', 'link', ARRAY[e.item_id], array_remove(ARRAY[e.start_event_id], NULL),
+           format('%s has no %s', core.label(e.item_id), t.role)
+    FROM core.episode e
+    JOIN meta.experience_type t ON t.party_to = e.type AND t.required
+    WHERE (items IS NULL OR e.item_id = ANY (items))
+      AND NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = e.start_event_id AND x.type = t.name)
+    UNION ALL
+    SELECT 'missing_episode', 'link', ARRAY[x.item_id], ARRAY[x.event_id],
+           format('%s: %s makes it the %s of a %s, but opens none', core.label(x.item_id),
+                  core.event_label(x.event_id, x.item_id), t.role, t.party_to)
+    FROM core.experience x
+    JOIN meta.experience_type t ON t.name = x.type AND t.party_to IS NOT NULL
+    WHERE (events IS NULL OR x.event_id = ANY (events))
+      AND NOT EXISTS (SELECT FROM core.episode e WHERE e.start_event_id = x.event_id AND e.type = t.party_to)
+    UNION ALL
+    SELECT r.name, 'link', ARRAY[x.item_id], ARRAY[x.event_id],
+           format('%s has %s %s, so cannot be the %s in %s', core.label(x.item_id), r.attribute, r.code,
+                  coalesce(t.role, t.name), core.event_label(x.event_id, x.item_id))
+    FROM meta.incompatibility r
+    JOIN meta.experience_type t ON t.name = r.experience_type
+    JOIN core.experience x ON x.type = r.experience_type
+    WHERE (events IS NULL OR x.event_id = ANY (events))
+      AND EXISTS (SELECT FROM core.text_value v
+                  WHERE v.item_id = x.item_id AND v.attribute = r.attribute AND v.value = r.code)
+$$;
+CREATE FUNCTION core.is_of_type(value text, data_type meta.data_type) RETURNS boolean
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    EXECUTE format('SELECT $1::%s', meta.sql_type(data_type)) USING value;
+    RETURN true;
+EXCEPTION WHEN data_exception THEN
+    RETURN false;
+END $$;
+CREATE FUNCTION core.value_violations(items integer[], events integer[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    WITH given AS NOT MATERIALIZED (
+        SELECT v.*, i.type AS item_type, '' AS event_type
+        FROM core.value v JOIN core.item i ON i.id = v.item_id
+        WHERE items IS NULL OR (v.item_id = ANY (items) AND i.id = ANY (items))
+        UNION ALL
+        SELECT v.*, '', e.type
+        FROM core.value v JOIN core.event e ON e.id = v.event_id
+        WHERE v.event_id IS NOT NULL AND (events IS NULL OR (v.event_id = ANY (events) AND e.id = ANY (events)))
+    ), judged AS (
+        SELECT v.item_id, v.event_id, v.attribute,
+               CASE WHEN a.identifying AND NOT core.may_identify() THEN 'value' ELSE '"' || v.value || '"' END AS shown,
+               CASE WHEN u.id IS NULL THEN 'is not an attribute of a ' || v.item_type || v.event_type
+                    WHEN v.stored_in <> meta.value_table(a.data_type, a.identifying)
+                        THEN 'belongs in ' || meta.value_table(a.data_type, a.identifying)
+                    WHEN v.valid_from > '-infinity' AND NOT a.time_varying THEN 'cannot change over time'
+                    WHEN v.value IS NULL OR a.data_type = 'text' THEN NULL
+                    WHEN a.data_type = 'code' THEN
+                        CASE WHEN c.code IS NULL THEN 'is not one of ' || (
+                            SELECT coalesce(string_agg(code, ', ' ORDER BY code), 'its codes')
+                            FROM meta.attribute_code WHERE attribute = a.name) END
+                    WHEN a.identifying AND NOT core.is_of_type(v.value, a.data_type) THEN 'is not of type ' || a.data_type
+                    WHEN a.minimum IS NOT NULL AND v.value::numeric < a.minimum THEN 'is below ' || a.minimum
+                    WHEN a.maximum IS NOT NULL AND v.value::numeric > a.maximum THEN 'is above ' || a.maximum
+               END AS problem
+        FROM given v
+        JOIN meta.attribute_type a ON a.name = v.attribute
+        LEFT JOIN meta.attribute_use u ON u.attribute = v.attribute
+            AND coalesce(u.item_type, '') = v.item_type AND coalesce(u.event_type, '') = v.event_type
+        LEFT JOIN meta.attribute_code c ON c.attribute = v.attribute AND c.code = v.value
+    )
+    SELECT 'bad_value', 'value'::core.fault, array_remove(ARRAY[item_id], NULL), array_remove(ARRAY[event_id], NULL),
+           format('%s: %s %s %s', coalesce(core.label(item_id), core.event_label(event_id, NULL)), attribute, shown, problem)
+    FROM judged WHERE problem IS NOT NULL
+    UNION ALL
+    SELECT 'bad_value', 'value', ARRAY[s.item_id], '{}', format('%s has the source id of a %s', core.label(i.id), s.item_type)
+    FROM vault.source_id s JOIN core.item i ON i.id = s.item_id
+    WHERE (items IS NULL OR s.item_id = ANY (items)) AND s.item_type <> i.type
+$$;
+CREATE FUNCTION core.parent_violations(children integer[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    SELECT 'too_many_parents', 'link'::core.fault,
+           c.child_id || array_remove(p.ids || p.union_ids, NULL), ARRAY[c.event_id],
+           format('%s would have %s', core.label(c.child_id), p.labels)
+    FROM (SELECT child_id, min(event_id) AS event_id
+          FROM core.parenthood
+          WHERE children IS NULL OR child_id = ANY (children)
+          GROUP BY child_id
+          HAVING count(*) > 2 OR count(*) FILTER (WHERE role = 'mother') > 1
+              OR count(*) FILTER (WHERE role = 'father') > 1) c,
+    LATERAL (SELECT array_agg(parent_id) AS ids, array_agg(union_id) AS union_ids,
+                    string_agg(core.label(parent_id) || ' as ' || role, ' and ' ORDER BY parent_id) AS labels
+             FROM core.parenthood WHERE child_id = c.child_id) p
+    UNION ALL
+    SELECT 'too_many_parents', 'link', ARRAY[c.item_id, m.item_id], ARRAY[m.event_id],
+           format('%s would have %s as both mother and father', core.label(c.item_id), core.label(m.item_id))
+    FROM core.episode c
+    JOIN core.experience m ON m.event_id = c.start_event_id AND m.type = 'gives_birth'
+    JOIN core.experience f ON f.event_id = m.event_id AND f.type = 'has_birth' AND f.item_id = m.item_id
+    WHERE c.type = 'person' AND (children IS NULL OR c.item_id = ANY (children))
+$$;
+CREATE VIEW core.descent AS
+SELECT child_id AS item_id, parent_id AS ancestor_id, event_id, union_id AS via_id, true AS later
+FROM core.parenthood
+UNION ALL
+SELECT p.episode_id, p.item_id, p.start_event_id, NULL, t.after_start
+FROM core.party p
+JOIN meta.experience_type t ON t.name = p.experience_type
+WHERE t.party_to = t.item_type AND t.item_type <> 'person';
+COMMENT ON VIEW core.descent IS 'Items that stem from one of their own type: a child from a parent, a place from its region.';
+CREATE FUNCTION core.cycle_violations(items integer[]) RETURNS SETOF core.violation
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    frontier integer[];
+    steps core.descent[] := '{}';
+    new_steps core.descent[];
+    seen integer[] := '{}';
+    remaining integer;
+BEGIN
+    frontier := ARRAY(
+        SELECT DISTINCT d.item_id
+        FROM core.descent d
+        JOIN core.event own ON own.id = d.event_id
+        JOIN core.episode a ON a.item_id = d.ancestor_id
+        JOIN core.event theirs ON theirs.id = a.start_event_id
+        WHERE (items IS NULL OR d.item_id = ANY (items)) AND NOT (d.later AND theirs.latest < own.earliest));
+    WHILE frontier <> '{}' LOOP
+        new_steps := ARRAY(SELECT d FROM core.descent d WHERE d.item_id = ANY (frontier));
+        steps := steps || new_steps;
+        seen := seen || frontier;
+        frontier := ARRAY(SELECT ancestor_id FROM unnest(new_steps) EXCEPT SELECT unnest(seen));
+    END LOOP;
+    -- Peel off the steps that nothing leads into or out of. What stays lies on a cycle or between two.
+    WHILE steps <> '{}' AND remaining IS DISTINCT FROM cardinality(steps) LOOP
+        remaining := cardinality(steps);
+        steps := ARRAY(SELECT s FROM unnest(steps) s
+                       WHERE s.item_id IN (SELECT ancestor_id FROM unnest(steps))
+                         AND s.ancestor_id IN (SELECT item_id FROM unnest(steps)));
+    END LOOP;
+    IF steps = '{}' THEN
+        RETURN;
+    END IF;
+    RETURN QUERY
+    WITH RECURSIVE step AS (
+        SELECT * FROM unnest(steps)
+    ), reach (item_id, ancestor_id) AS (
+        SELECT item_id, ancestor_id FROM step
+        UNION
+        SELECT r.item_id, s.ancestor_id FROM reach r JOIN step s ON s.item_id = r.ancestor_id
+    ), member AS (
+        SELECT up.item_id, min(up.ancestor_id) AS cycle
+        FROM reach up JOIN reach down ON down.item_id = up.ancestor_id AND down.ancestor_id = up.item_id
+        GROUP BY up.item_id
+    ), suspect AS (
+        SELECT m.cycle, s.*,
+               row_number() OVER (ORDER BY a.start_date - c.start_date > 0 DESC NULLS LAST, s.item_id DESC) AS turn
+        FROM step s
+        JOIN member m ON m.item_id = s.item_id
+        JOIN member n ON n.item_id = s.ancestor_id AND n.cycle = m.cycle
+        JOIN core.episode c ON c.item_id = s.item_id
+        JOIN core.episode a ON a.item_id = s.ancestor_id
+    )
+    SELECT 'own_ancestor', 'link'::core.fault,
+           array_remove(array_agg(item_id ORDER BY turn) || array_agg(via_id), NULL), array_agg(event_id ORDER BY turn),
+           'a line of descent would run in a circle: '
+           || string_agg(core.label(item_id) || ' from ' || core.label(ancestor_id), ', ' ORDER BY turn)
+    FROM suspect
+    GROUP BY cycle;
+END $$;
+CREATE TYPE core.precedence AS (
+    rule text, item_ids integer[], clash boolean, blame_earlier boolean,
+    earlier_id integer, earlier_min date, earlier_max date,
+    later_id integer, later_min date, later_max date
+);
+CREATE FUNCTION core.tie_precedences(items integer[], events integer[]) RETURNS SETOF core.precedence
+LANGUAGE sql STABLE AS $$
+    SELECT p.rule, array_remove(ARRAY[t.item_id, t.via_id], NULL), false, p.blame_earlier,
+           p.earlier_id, p.earlier_min, p.earlier_max, p.later_id, p.later_min, p.later_max
+    FROM core.tie t
+    JOIN core.event e ON e.id = t.event_id
+    JOIN core.episode i ON i.item_id = t.item_id
+    LEFT JOIN core.event opening ON opening.id = i.start_event_id
+    LEFT JOIN core.event closing ON closing.id = i.end_event_id,
+    LATERAL (VALUES
+        (t.after_start, t.early_rule, false, opening.id, opening.earliest, opening.latest, e.id, e.earliest, e.latest),
+        (t.before_end, t.late_rule, true, e.id, e.earliest, e.latest, closing.id, closing.earliest, closing.latest)
+    ) AS p (applies, rule, blame_earlier, earlier_id, earlier_min, earlier_max, later_id, later_min, later_max)
+    WHERE (items IS NULL OR t.item_id = ANY (items)) AND (events IS NULL OR t.event_id = ANY (events))
+      AND (opening.latest > e.earliest OR e.latest > closing.earliest)
+      AND p.applies AND p.earlier_id <> p.later_id AND p.earlier_max > p.later_min
+$$;
+CREATE FUNCTION core.exclusion_precedences(holders integer[]) RETURNS SETOF core.precedence
+LANGUAGE sql STABLE AS $$
+    WITH span AS (
+        SELECT r.name AS rule, x.item_id AS holder_id, coalesce(shared.item_id, 0) AS shared_id, p.item_id AS episode_id,
+               s.id AS start_id, s.earliest AS start_min, s.latest AS start_max,
+               e.id AS end_id, e.earliest AS end_min, e.latest AS end_max,
+               s.earliest < max(coalesce(e.latest, 'infinity')) OVER (
+                   PARTITION BY x.item_id, r.name, shared.item_id ORDER BY s.earliest, e.latest
+                   ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS crowded
+        FROM meta.exclusion r
+        JOIN meta.experience_type t ON t.name = r.party
+        JOIN core.experience x ON x.type = r.party
+        JOIN core.episode p ON p.start_event_id = x.event_id AND p.type = t.party_to
+        JOIN core.event s ON s.id = p.start_event_id
+        LEFT JOIN core.event e ON e.id = p.end_event_id
+        LEFT JOIN core.experience shared ON shared.event_id = x.event_id AND shared.type = r.same_party
+        WHERE (holders IS NULL OR x.item_id = ANY (holders)) AND (r.same_party IS NULL OR shared.item_id IS NOT NULL)
+    ), pair AS (
+        SELECT a.*, b.episode_id AS next_id, b.start_id AS next_start_id, b.start_min AS next_min, b.start_max AS next_max,
+               a.end_id IS NOT NULL AND greatest(a.start_min, a.end_min) <= least(b.start_max, b.end_max) AS forward,
+               b.end_id IS NOT NULL AND greatest(b.start_min, b.end_min) <= least(a.start_max, a.end_max) AS backward
+        FROM span a
+        JOIN span b USING (rule, holder_id, shared_id)
+        WHERE a.episode_id <> b.episode_id AND a.holder_id IN (SELECT holder_id FROM span WHERE crowded)
+    )
+    SELECT rule, ARRAY[holder_id, episode_id, next_id], NOT forward, false,
+           CASE WHEN forward THEN end_id ELSE start_id END,
+           CASE WHEN forward THEN end_min ELSE start_min END,
+           CASE WHEN forward THEN end_max ELSE start_max END,
+           next_start_id, next_min, next_max
+    FROM pair
+    WHERE NOT backward
+      AND CASE WHEN forward THEN end_max > next_min AND end_id <> next_start_id
+               ELSE (start_min, episode_id) < (next_min, next_id) END
+$$;
+CREATE FUNCTION core.anchored_by(events integer[]) RETURNS SETOF integer
+LANGUAGE sql STABLE AS $$
+    SELECT x.item_id FROM core.experience x JOIN meta.experience_type t ON t.name = x.type
+    WHERE x.event_id = ANY (events) AND t.effect <> 'none'
+$$;
+COMMENT ON FUNCTION core.anchored_by IS 'The items that these events open or close.';
+CREATE FUNCTION core.network(seeds integer[], OUT region integer[], OUT precedences core.precedence[])
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    frontier integer[] := seeds;
+    anchored integer[];
+    holders integer[];
+    reached core.precedence[];
+BEGIN
+    region := seeds;
+    IF seeds IS NULL THEN
+        precedences := ARRAY(SELECT p FROM core.tie_precedences(NULL, NULL) p
+                             UNION ALL SELECT p FROM core.exclusion_precedences(NULL) p);
+        RETURN;
+    END IF;
+    precedences := '{}';
+    WHILE frontier <> '{}' LOOP
+        anchored := ARRAY(SELECT * FROM core.anchored_by(frontier));
+        reached := ARRAY(SELECT p FROM core.tie_precedences(NULL, frontier) p
+                         UNION ALL SELECT p FROM core.tie_precedences(anchored, NULL) p);
+        holders := ARRAY(SELECT p.item_id FROM core.party p JOIN meta.exclusion r ON r.party = p.experience_type
+                         WHERE p.episode_id = ANY (anchored));
+        IF holders <> '{}' THEN
+            reached := reached || ARRAY(SELECT p FROM core.exclusion_precedences(holders) p);
+        END IF;
+        precedences := precedences || reached;
+        frontier := ARRAY(SELECT earlier_id FROM unnest(reached) WHERE earlier_min < earlier_max
+                          UNION SELECT later_id FROM unnest(reached) WHERE later_min < later_max
+                          EXCEPT SELECT unnest(region));
+        region := region || frontier;
+    END LOOP;
+    precedences := ARRAY(SELECT DISTINCT p FROM unnest(precedences) p);
+END $$;
+CREATE FUNCTION core.precedence_violations(precedences core.precedence[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    SELECT p.rule, CASE WHEN p.clash THEN 'overlap' ELSE 'date' END::core.fault, p.item_ids,
+           CASE WHEN p.blame_earlier THEN ARRAY[p.earlier_id, p.later_id] ELSE ARRAY[p.later_id, p.earlier_id] END,
+           core.label(p.item_ids[1]) || ': ' || CASE
+               WHEN p.clash THEN format('a %s overlaps a %s', core.episode_label(p.item_ids[3]),
+                                        core.episode_label(p.item_ids[2]))
+               WHEN p.blame_earlier THEN format('%s is after %s', core.event_label(p.earlier_id, p.item_ids[1]),
+                                                core.event_label(p.later_id, p.item_ids[1]))
+               ELSE format('%s is before %s', core.event_label(p.later_id, p.item_ids[1]),
+                           core.event_label(p.earlier_id, p.item_ids[1])) END
+    FROM unnest(precedences) p
+    WHERE p.clash OR p.earlier_min > p.later_max
+    -- An item that ends before it starts comes first, as the likely cause of the rest.
+    ORDER BY EXISTS (SELECT FROM core.episode e WHERE e.start_event_id = p.earlier_id AND e.end_event_id = p.later_id) DESC,
+             p.item_ids, p.earlier_id, p.later_id
+$$;
+CREATE TYPE core.limits AS (event_id integer, earliest date, latest date, supports integer[], contradicted_by integer);
+CREATE FUNCTION core.narrow(precedences core.precedence[]) RETURNS SETOF core.limits
+LANGUAGE sql STABLE AS $$
+    WITH RECURSIVE edge AS (
+        SELECT earlier_id, earlier_min, earlier_max, later_id, later_min, later_max
+        FROM unnest(precedences) WHERE NOT clash
+    ), raised (event_id, given_min, given_max, bound, origin, via) AS (
+        SELECT later_id, later_min, later_max, earlier_min, earlier_id, earlier_id FROM edge WHERE earlier_min > later_min
+        UNION
+        SELECT e.later_id, e.later_min, e.later_max, r.bound, r.origin, e.earlier_id
+        FROM raised r JOIN edge e ON e.earlier_id = r.event_id
+        WHERE r.bound > e.later_min AND r.bound <= r.given_max
+    ), lowered (event_id, given_min, given_max, bound, via) AS (
+        SELECT earlier_id, earlier_min, earlier_max, later_max, later_id FROM edge WHERE later_max < earlier_max
+        UNION
+        SELECT e.earlier_id, e.earlier_min, e.earlier_max, l.bound, e.later_id
+        FROM lowered l JOIN edge e ON e.later_id = l.event_id
+        WHERE l.bound < e.earlier_max AND l.bound >= l.given_min
+    ), tightest AS (
+        SELECT event_id, bound AS earliest, given_max AS latest, via, CASE WHEN bound > given_max THEN origin END AS culprit
+        FROM (SELECT *, max(bound) OVER (PARTITION BY event_id) AS best FROM raised) r WHERE bound = best
+        UNION ALL
+        SELECT event_id, given_min, bound, via, NULL
+        FROM (SELECT *, min(bound) OVER (PARTITION BY event_id) AS best FROM lowered) l WHERE bound = best
+    )
+    SELECT event_id, max(earliest), min(latest), array_agg(DISTINCT via ORDER BY via), min(culprit)
+    FROM tightest
+    GROUP BY event_id
+$$;
+CREATE FUNCTION core.chain_violations(limits core.limits[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    SELECT 'dates_contradict', 'date'::core.fault, ARRAY[s.id, core.subject(l.contradicted_by)],
+           ARRAY[l.event_id, l.contradicted_by],
+           format('%s: %s is before %s, which other events place first', core.label(s.id),
+                  core.event_label(l.event_id, s.id), core.event_label(l.contradicted_by, s.id))
+    FROM (SELECT * FROM unnest(limits) WHERE contradicted_by IS NOT NULL) l, core.subject(l.event_id) AS s (id)
+$$;
+CREATE FUNCTION core.sequence_violations(items integer[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    WITH member AS (
+        SELECT DISTINCT s.name, s.item_type, unnest(ARRAY[t.previous, t.next]) AS event_type
+        FROM meta.sequence s JOIN meta.transition t ON t.sequence = s.name
+        WHERE s.enforced
+    ), step AS (
+        SELECT DISTINCT m.name, o.item_id, e.id, e.type, e.earliest, e.latest
+        FROM member m
+        JOIN core.event e ON e.type = m.event_type
+        JOIN core.own_event o ON o.event_id = e.id
+        JOIN core.item i ON i.id = o.item_id AND i.type = m.item_type
+        WHERE items IS NULL OR o.item_id = ANY (items)
+    ), grouped AS (
+        SELECT *, count(*) FILTER (WHERE apart IS NOT FALSE) OVER (PARTITION BY name, item_id ORDER BY earliest, id) AS turn
+        FROM (SELECT *, earliest > max(latest) OVER (PARTITION BY name, item_id ORDER BY earliest, id
+                                                     ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS apart
+              FROM step) s
+    ), judged AS (
+        SELECT g.name, g.item_id, g.id, max(p.id) FILTER (WHERE p.turn < g.turn) AS previous_id
+        FROM grouped g
+        LEFT JOIN grouped p ON (p.name, p.item_id) = (g.name, g.item_id) AND p.turn IN (g.turn - 1, g.turn) AND p.id <> g.id
+        LEFT JOIN meta.transition t ON t.sequence = g.name AND t.next = g.type
+            AND (t.previous = p.type OR (t.previous IS NULL AND g.turn = 1))
+        GROUP BY g.name, g.item_id, g.id
+        HAVING count(t.next) = 0
+    )
+    SELECT name, 'overlap'::core.fault, ARRAY[item_id], array_remove(ARRAY[id, previous_id], NULL),
+           format('%s: %s cannot %s', core.label(item_id), core.event_label(id, item_id),
+                  coalesce('follow ' || core.event_label(previous_id, item_id), 'come first'))
+    FROM judged
+$$;
+CREATE UNLOGGED TABLE core.pending (
+    item_ids   integer[],
+    event_ids  integer[],
+    whole_ids  integer[],
+    everything boolean NOT NULL DEFAULT false,
+    views      boolean NOT NULL DEFAULT false
+);
+CALL meta.describe('core.pending', 'What the open transaction has written and not yet checked. Empty at every commit.',
+    'item_ids', 'Items that gained or lost an experience or value.',
+    'event_ids', 'Events that changed, or whose experiences or values did.',
+    'whole_ids', 'Items whose whole history must be checked again.',
+    'everything', 'The whole register must be checked, as after a new rule.',
+    'views', 'The views must follow new metadata.');
+CREATE FUNCTION core.note_touched() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    EXECUTE format($sql$
+        INSERT INTO core.pending (item_ids, event_ids, whole_ids)
+        SELECT array_agg(item) FILTER (WHERE item IS NOT NULL), array_agg(event) FILTER (WHERE event IS NOT NULL),
+               array_agg(item) FILTER (WHERE whole AND item IS NOT NULL)
+        FROM (SELECT %s::integer, %s::integer, %s FROM (%s) changed) AS touched (item, event, whole)
+        HAVING count(*) > 0
+    $sql$, TG_ARGV[0], TG_ARGV[1], TG_ARGV[2],
+    CASE TG_OP WHEN 'INSERT' THEN 'TABLE new_rows' WHEN 'DELETE' THEN 'TABLE old_rows'
+               ELSE 'TABLE old_rows UNION ALL TABLE new_rows' END);
+    RETURN NULL;
+END $$;
+CREATE FUNCTION core.note_metadata() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    INSERT INTO core.pending (everything, views) VALUES (TG_ARGV[0]::boolean OR TG_OP <> 'INSERT', true);
+    RETURN NULL;
+END $$;
+DO $$
+DECLARE
+    t record;
+BEGIN
+    FOR t IN SELECT * FROM (VALUES
+        ('core.item', 'id', 'NULL', 'true'),
+        ('core.event', 'NULL', 'id', 'false'),
+        ('core.experience', 'item_id', 'event_id', 'type IN (SELECT name FROM meta.experience_type WHERE effect <> ''none'')'),
+        ('core.text_value', 'item_id', 'event_id', 'attribute IN (SELECT attribute FROM meta.incompatibility UNION SELECT ''sex'')'),
+        ('core.integer_value', 'item_id', 'event_id', 'false'),
+        ('core.number_value', 'item_id', 'event_id', 'false'),
+        ('core.date_value', 'item_id', 'event_id', 'false'),
+        ('core.boolean_value', 'item_id', 'event_id', 'false'),
+        ('vault.identifying_value', 'item_id', 'event_id', 'false'),
+        ('vault.source_id', 'item_id', 'NULL', 'false')
+    ) AS v (relation, item, event, whole) LOOP
+        EXECUTE format($sql$
+            CREATE TRIGGER e_note_inserted AFTER INSERT ON %1$s REFERENCING NEW TABLE AS new_rows %2$s;
+            CREATE TRIGGER e_note_updated AFTER UPDATE ON %1$s REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows %2$s;
+            CREATE TRIGGER e_note_deleted AFTER DELETE ON %1$s REFERENCING OLD TABLE AS old_rows %2$s
+        $sql$, t.relation, format('EXECUTE FUNCTION core.note_touched(%L, %L, %L)', t.item, t.event, t.whole));
+    END LOOP;
+    FOR t IN SELECT * FROM (VALUES
+        ('item_type', false), ('event_type', false), ('attribute_type', false), ('attribute_code', false),
+        ('attribute_use', false), ('experience_type', true), ('event_role', true), ('exclusion', true),
+        ('incompatibility', true), ('sequence', true), ('transition', true)
+    ) AS v (name, restricts) LOOP
+        EXECUTE format('CREATE TRIGGER e_note AFTER INSERT OR UPDATE OR DELETE ON meta.%I
+                        FOR EACH ROW EXECUTE FUNCTION core.note_metadata(%L)', t.name, t.restricts);
+    END LOOP;
+END $$;
+CREATE TYPE core.scope AS (touched integer[], whole integer[], events integer[], reopened integer[]);
+COMMENT ON TYPE core.scope IS 'What a review looks at. Null arrays mean the whole register.';
+CREATE FUNCTION core.pending_scope() RETURNS core.scope
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    scope core.scope;
+BEGIN
+    IF (SELECT bool_or(everything) OR sum(cardinality(event_ids)) > (SELECT greatest(5000, max(id)) FROM core.event)
+        FROM core.pending) THEN
+        RETURN ROW(NULL, NULL, NULL, NULL)::core.scope;
+    END IF;
+    scope.touched := ARRAY(SELECT DISTINCT unnest(item_ids) FROM core.pending);
+    scope.whole := ARRAY(SELECT DISTINCT unnest(whole_ids) FROM core.pending);
+    scope.events := ARRAY(SELECT unnest(event_ids) FROM core.pending
+                          UNION SELECT event_id FROM core.experience WHERE item_id = ANY (scope.whole));
+    scope.whole := ARRAY(SELECT unnest(scope.whole) UNION SELECT * FROM core.anchored_by(scope.events));
+    scope.events := ARRAY(SELECT unnest(scope.events)
+                          UNION SELECT event_id FROM core.experience WHERE item_id = ANY (scope.whole));
+    scope.reopened := ARRAY(SELECT unnest(scope.whole) UNION SELECT * FROM core.anchored_by(scope.events));
+    scope.touched := ARRAY(SELECT unnest(scope.touched) UNION SELECT unnest(scope.whole));
+    RETURN scope;
+END $$;
+CREATE FUNCTION core.structure_violations(scope core.scope) RETURNS SETOF core.violation
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    touched constant integer[] := scope.touched;
+    whole constant integer[] := scope.whole;
+    events constant integer[] := scope.events;
+    reopened constant integer[] := scope.reopened;
+BEGIN
+    RETURN QUERY SELECT * FROM core.value_violations(touched, events);
+    IF events = '{}' AND whole = '{}' THEN
+        RETURN;
+    END IF;
+    RETURN QUERY SELECT * FROM core.cycle_violations(reopened);
+    RETURN QUERY SELECT * FROM core.episode_violations(whole, events);
+    RETURN QUERY SELECT * FROM core.role_violations(events);
+    RETURN QUERY SELECT * FROM core.parent_violations(reopened);
+END $$;
+CREATE FUNCTION core.concerned(items integer[], events integer[]) RETURNS integer[]
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    IF items IS NULL THEN
+        RETURN NULL;
+    END IF;
+    RETURN ARRAY(SELECT unnest(items)
+                 UNION SELECT item_id FROM core.party WHERE episode_id = ANY (items)
+                 UNION SELECT item_id FROM core.tie WHERE event_id = ANY (events));
+END $$;
+CREATE FUNCTION core.review() RETURNS SETOF core.violation
+LANGUAGE plpgsql SECURITY DEFINER
+SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off AS $$
+DECLARE
+    scope core.scope;
+    seeds integer[];
+    network record;
+    limits core.limits[];
+    moved integer[];
+    concerned integer[];
+BEGIN
+    IF NOT EXISTS (SELECT FROM core.pending) THEN
+        RETURN;
+    END IF;
+    PERFORM core.resume_indexes();
+    scope := core.pending_scope();
+    PERFORM core.refresh('episode', scope.whole);
+    PERFORM core.refresh('parenthood', scope.reopened);
+    RETURN QUERY SELECT * FROM core.structure_violations(scope);
+    IF FOUND THEN
+        RETURN;
+    END IF;
+    -- A precedence that has gone may have been what narrowed an event at its other end.
+    concerned := core.concerned(scope.touched, scope.events);
+    IF scope.events IS NOT NULL THEN
+        seeds := scope.events || ARRAY(SELECT n.event_id FROM unnest(scope.events) AS event
+                                       JOIN core.narrowing n ON n.supports @> ARRAY[event]);
+    END IF;
+    network := core.network(seeds);
+    RETURN QUERY SELECT * FROM core.precedence_violations(network.precedences);
+    IF FOUND THEN
+        RETURN;
+    END IF;
+    limits := ARRAY(SELECT l FROM core.narrow(network.precedences) l);
+    RETURN QUERY SELECT * FROM core.chain_violations(limits);
+    IF FOUND THEN
+        RETURN;
+    END IF;
+    IF EXISTS (SELECT FROM meta.sequence WHERE enforced) THEN
+        RETURN QUERY SELECT * FROM core.sequence_violations(concerned);
+        IF FOUND THEN
+            RETURN;
+        END IF;
+    END IF;
+    moved := core.refresh('core.narrowing', network.region,
+                          'SELECT event_id, earliest, latest, supports FROM unnest($2)', limits);
+    PERFORM core.refresh('episode', ARRAY(SELECT * FROM core.anchored_by(moved)));
+    IF concerned IS NOT NULL THEN
+        concerned := ARRAY(SELECT id FROM core.item WHERE type = 'person'
+                             AND id = ANY (concerned || core.concerned(ARRAY(SELECT * FROM core.anchored_by(moved)), moved))
+                           UNION SELECT unnest(scope.whole));
+    END IF;
+    PERFORM core.refresh('last_seen', concerned);
+    IF EXISTS (SELECT FROM core.pending WHERE views) AND current_setting('spehr.views', true) IS DISTINCT FROM 'later' THEN
+        PERFORM meta.refresh_views();
+    END IF;
+    DELETE FROM core.pending;
+END $$;
+CREATE FUNCTION core.settle() RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    first record;
+BEGIN
+    SELECT rule, message, count(*) OVER () - 1 AS others INTO first FROM core.review() LIMIT 1;
+    IF FOUND THEN
+        PERFORM core.refuse(first.rule, first.message || CASE WHEN first.others > 0
+                                                              THEN format(' (and %s more)', first.others) ELSE '' END);
+    END IF;
+END $$;
+COMMENT ON FUNCTION core.settle IS 'Checks now what would otherwise be checked at commit, and updates the views'' dates.';
+CREATE FUNCTION core.settle_at_commit() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM core.settle();
+    RETURN NULL;
+END $$;
+CREATE CONSTRAINT TRIGGER rules AFTER INSERT ON core.pending
+DEFERRABLE INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION core.settle_at_commit();
+CREATE UNLOGGED TABLE core.suspended (
+    turn       integer NOT NULL,
+    definition text NOT NULL
+);
+CALL meta.describe('core.suspended', 'What the open transaction has set aside for a bulk load. Empty at every commit.',
+    'turn', 'The order in which to restore it.',
+    'definition', 'The statement that restores it.');
+CREATE VIEW core.fact_table AS
+SELECT oid::regclass AS relation, relowner AS owner
+FROM pg_catalog.pg_class
+WHERE oid = ANY ('{core.item, core.event, core.experience, core.integer_value, core.number_value, core.text_value,
+                   core.date_value, core.boolean_value, vault.identifying_value, vault.source_id}'::regclass[]);
+COMMENT ON VIEW core.fact_table IS 'The tables that a load fills in quantity.';
+CREATE FUNCTION core.suspend_indexes() RETURNS boolean
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    part record;
+BEGIN
+    IF EXISTS (SELECT FROM core.fact_table WHERE NOT pg_has_role(owner, 'USAGE')) THEN
+        RETURN false;
+    END IF;
+    PERFORM core.current_change();
+    -- Dropping a foreign key locks the table that it refers to as well.
+    EXECUTE format('LOCK %s NOWAIT', (
+        SELECT string_agg(DISTINCT locked::regclass::text, ', ')
+        FROM pg_constraint, unnest(ARRAY[conrelid, confrelid]) AS locked
+        WHERE contype = 'f' AND conrelid IN (SELECT relation FROM core.fact_table)));
+    FOR part IN
+        SELECT 1 AS turn, format('DROP INDEX %s', indexrelid::regclass) AS removal, pg_get_indexdef(indexrelid) AS definition
+        FROM pg_index JOIN core.fact_table ON relation = indrelid WHERE NOT indisprimary
+        UNION ALL
+        SELECT 3, format('ALTER TABLE %s DROP CONSTRAINT %I', relation, conname),
+               format('ALTER TABLE %s ADD CONSTRAINT %I %s', relation, conname, pg_get_constraintdef(oid))
+        FROM pg_constraint JOIN core.fact_table ON relation = conrelid WHERE contype = 'f'
+        UNION ALL
+        SELECT 4, format('ALTER TABLE %s DISABLE TRIGGER %I', relation, tgname),
+               format('ALTER TABLE %s ENABLE TRIGGER %I', relation, tgname)
+        FROM pg_trigger JOIN core.fact_table ON relation = tgrelid WHERE tgname LIKE '%\_inserted'
+    LOOP
+        EXECUTE part.removal;
+        INSERT INTO core.suspended VALUES (part.turn, part.definition);
+    END LOOP;
+    INSERT INTO core.pending (everything) VALUES (true);
+    RETURN true;
+EXCEPTION WHEN lock_not_available THEN
+    RETURN false;
+END $$;
+CREATE FUNCTION core.resume_indexes() RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    command text;
+BEGIN
+    IF NOT EXISTS (SELECT FROM core.suspended) THEN
+        RETURN;
+    END IF;
+    FOR command IN SELECT definition FROM (TABLE core.suspended
+                                           UNION ALL SELECT 2, 'ANALYZE ' || relation FROM core.fact_table) steps
+                   ORDER BY turn LOOP
+        EXECUTE command;
+    END LOOP;
+    DELETE FROM core.suspended;
+END $$;
+CREATE FUNCTION core.require_item(item integer, wanted text) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+    IF NOT EXISTS (SELECT FROM core.item i WHERE id = item AND type = wanted) THEN
+        PERFORM core.refuse('no_such_item', format('there is no %s with id %s', wanted, coalesce(item::text, 'null')));
+    END IF;
+END $$;
+CREATE FUNCTION core.anchor(item integer, side meta.effect) RETURNS integer
+LANGUAGE sql STABLE AS $$
+    SELECT x.event_id
+    FROM core.experience x
+    WHERE x.item_id = item
+      AND x.type = (SELECT t.name FROM core.item i JOIN meta.experience_type t ON t.item_type = i.type
+                    WHERE i.id = item AND t.effect = side)
+    LIMIT 1
+$$;
+COMMENT ON FUNCTION core.anchor IS 'The event that opens or closes an item.';
+CREATE FUNCTION core.set_value(item integer, event integer, attribute_name text, new_value text,
+                               since date DEFAULT '-infinity') RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    a meta.attribute_type;
+    storage text;
+    owner constant text := CASE WHEN item IS NULL THEN 'event_id = $2' ELSE 'item_id = $1' END;
+    stored_type text;
+    updated integer;
+BEGIN
+    SELECT * INTO a FROM meta.attribute_type WHERE name = attribute_name;
+    IF NOT FOUND THEN
+        PERFORM core.refuse('bad_value', format('there is no attribute "%s"', attribute_name), 'Add it with spehr define.');
+    END IF;
+    storage := meta.value_table(a.data_type, a.identifying);
+    stored_type := CASE WHEN a.identifying THEN 'text' ELSE meta.sql_type(a.data_type) END;
+    IF new_value IS NULL AND since = '-infinity' THEN
+        PERFORM core.remove_value(item, event, attribute_name, since);
+        RETURN;
+    END IF;
+    EXECUTE format('UPDATE %s SET value = $5::%s, authority = ''corrected'' WHERE %s AND attribute = $3 AND valid_from = $4
+                    RETURNING 1', storage, stored_type, owner)
+    INTO updated USING item, event, attribute_name, since, new_value;
+    IF updated IS NULL THEN
+        EXECUTE format('INSERT INTO %1$s (item_id, event_id, attribute, valid_from, value) SELECT $1, $2, $3, $4, $5::%2$s
+                        WHERE NOT EXISTS (SELECT FROM %1$s WHERE %3$s AND attribute = $3 AND valid_from = $4)',
+                       storage, stored_type, owner)
+        USING item, event, attribute_name, since, new_value;
+    END IF;
+END $$;
+CREATE FUNCTION core.remove_value(item integer, event integer, attribute_name text, since date) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('DELETE FROM %s WHERE %s AND attribute = $3 AND valid_from = $4',
+                   (SELECT meta.value_table(data_type, identifying) FROM meta.attribute_type WHERE name = attribute_name),
+                   CASE WHEN item IS NULL THEN 'event_id = $2' ELSE 'item_id = $1' END)
+    USING item, event, attribute_name, since;
+END $$;
+CREATE FUNCTION core.drop_anchor(item integer, side meta.effect) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    event constant integer := core.anchor(item, side);
+    kind constant text := (SELECT type FROM core.item i WHERE id = item);
+BEGIN
+    DELETE FROM core.event e
+    WHERE e.id = event
+      AND EXISTS (SELECT FROM meta.event_role r JOIN meta.experience_type t ON t.name = r.experience_type
+                  WHERE r.event_type = e.type AND t.item_type = kind AND t.effect = side AND r.minimum > 0);
+    DELETE FROM core.experience x USING meta.experience_type t
+    WHERE x.event_id = event AND t.name = x.type
+      AND ((x.item_id = item AND t.effect = side) OR (side = 'opens' AND t.party_to = kind));
+END $$;
+CREATE FUNCTION core.event_to_borrow(item integer, event_type text) RETURNS integer
+LANGUAGE sql STABLE AS $$
+    SELECT min(e.id)
+    FROM core.experience party
+    JOIN meta.experience_type t ON t.name = party.type AND t.party_to = (SELECT type FROM core.item i WHERE id = item)
+    JOIN core.event e ON e.id IN (core.anchor(party.item_id, 'opens'), core.anchor(party.item_id, 'closes'))
+    WHERE party.event_id = core.anchor(item, 'opens') AND e.type = event_type
+$$;
+CREATE FUNCTION core.set_anchor(item integer, side meta.effect, event_type text DEFAULT NULL,
+                                first_day date DEFAULT NULL, last_day date DEFAULT NULL, given text DEFAULT NULL)
+RETURNS integer
+LANGUAGE plpgsql AS $$
+DECLARE
+    kind meta.item_type;
+    experience text;
+    present core.event;
+    owned text[];
+    wanted text;
+    event integer;
+BEGIN
+    SELECT t.* INTO kind FROM core.item i JOIN meta.item_type t ON t.name = i.type WHERE i.id = item;
+    SELECT name INTO experience FROM meta.experience_type WHERE item_type = kind.name AND effect = side;
+    SELECT * INTO present FROM core.event e WHERE id = core.anchor(item, side);
+    IF present.id IS NOT NULL AND first_day IS NULL AND coalesce(event_type, present.type) = present.type THEN
+        RETURN present.id;
+    END IF;
+    owned := ARRAY(SELECT r.event_type FROM meta.event_role r WHERE r.experience_type = experience AND r.minimum > 0);
+    wanted := coalesce(event_type, CASE WHEN present.type = ANY (owned) THEN present.type
+                                        WHEN side = 'opens' THEN kind.default_start ELSE kind.default_end END);
+    IF NOT EXISTS (SELECT FROM meta.event_role r WHERE r.event_type = wanted AND r.experience_type = experience) THEN
+        PERFORM core.refuse('wrong_role', format('%s cannot %s with "%s"', core.label(item),
+                                                 CASE side WHEN 'opens' THEN 'start' ELSE 'end' END, wanted),
+                            'Choose from ' || (SELECT string_agg(r.event_type, ', ' ORDER BY r.event_type)
+                                               FROM meta.event_role r WHERE r.experience_type = experience) || '.');
+    END IF;
+    IF wanted = ANY (owned) AND present.type = ANY (owned) THEN
+        UPDATE core.event e
+        SET type = wanted, earliest = coalesce(first_day, earliest), latest = coalesce(last_day, latest),
+            date_text = CASE WHEN first_day IS NULL THEN date_text ELSE given END,
+            authority = CASE WHEN first_day IS NULL THEN authority ELSE 'corrected' END
+        WHERE id = present.id;
+        RETURN present.id;
+    ELSIF wanted = ANY (owned) THEN
+        INSERT INTO core.event (type, earliest, latest, date_text)
+        VALUES (wanted, coalesce(first_day, present.earliest, '-infinity'), coalesce(last_day, present.latest, 'infinity'), given)
+        RETURNING id INTO event;
+    ELSE
+        SELECT id INTO event FROM core.event e
+        WHERE id = core.event_to_borrow(item, wanted) AND (earliest > last_day OR latest < first_day) IS NOT TRUE;
+        IF NOT FOUND THEN
+            PERFORM core.refuse('missing_event', format('%s: no party to it has a %s%s', core.label(item), wanted,
+                                                        ' on ' || core.interval_text(first_day, last_day)),
+                                format('Record the %s first.', wanted));
+        ELSIF event = present.id THEN
+            RETURN event;
+        END IF;
+    END IF;
+    IF side = 'opens' THEN
+        INSERT INTO core.experience (event_id, item_id, type, rank)
+        SELECT event, x.item_id, x.type, x.rank
+        FROM core.experience x JOIN meta.experience_type t ON t.name = x.type
+        WHERE x.event_id = present.id AND t.party_to = kind.name;
+    END IF;
+    PERFORM core.drop_anchor(item, side);
+    INSERT INTO core.experience (event_id, item_id, type) VALUES (event, item, experience);
+    RETURN event;
+END $$;
+CREATE FUNCTION core.set_role(event integer, experience text, item integer) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+    DELETE FROM core.experience x WHERE event_id = event AND type = experience AND item_id IS DISTINCT FROM item;
+    IF item IS NOT NULL THEN
+        PERFORM core.require_item(item, (SELECT item_type FROM meta.experience_type WHERE name = experience));
+        INSERT INTO core.experience (event_id, item_id, type) VALUES (event, item, experience) ON CONFLICT DO NOTHING;
+    END IF;
+END $$;
+CREATE FUNCTION core.remove_item(item integer) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM core.remove_item(episode.item_id)
+    FROM core.experience party
+    JOIN meta.experience_type t ON t.name = party.type AND t.holds
+    JOIN meta.experience_type opening ON opening.item_type = t.party_to AND opening.effect = 'opens'
+    JOIN core.experience episode ON episode.event_id = party.event_id AND episode.type = opening.name
+    WHERE party.item_id = item;
+    PERFORM core.drop_anchor(item, 'closes');
+    PERFORM core.drop_anchor(item, 'opens');
+    DELETE FROM core.event e
+    USING core.experience x, meta.experience_type t
+    WHERE x.item_id = item AND e.id = x.event_id AND t.name = x.type AND t.party_to IS NULL
+      AND (EXISTS (SELECT FROM meta.event_role r WHERE r.event_type = e.type AND r.experience_type = x.type AND r.minimum > 0)
+           OR NOT EXISTS (SELECT FROM core.experience other WHERE other.event_id = e.id AND other.item_id <> item));
+    DELETE FROM core.experience x WHERE item_id = item;
+    DELETE FROM core.item i WHERE id = item;
+END $$;
+CREATE FUNCTION core.begin_statement() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM core.current_change();
+    SET CONSTRAINTS core.rules DEFERRED;
+    RETURN NULL;
+END $$;
+CREATE FUNCTION core.end_statement() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    IF current_setting('spehr.defer', true) IS DISTINCT FROM 'on' THEN
+        PERFORM core.settle();
+    END IF;
+    RETURN NULL;
+END $$;
+CREATE PROCEDURE meta.make_writable(relation regclass, handler text)
+LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format($sql$
+        CREATE OR REPLACE TRIGGER begin_statement BEFORE INSERT OR UPDATE OR DELETE ON %1$s
+        EXECUTE FUNCTION core.begin_statement();
+        CREATE OR REPLACE TRIGGER write_row INSTEAD OF INSERT OR UPDATE OR DELETE ON %1$s FOR EACH ROW EXECUTE FUNCTION %2$s;
+        CREATE OR REPLACE TRIGGER end_statement AFTER INSERT OR UPDATE OR DELETE ON %1$s
+        EXECUTE FUNCTION core.end_statement()
+    $sql$, relation, handler);
+END $$;
+CREATE FUNCTION core.changed_columns(new_row jsonb, old_row jsonb) RETURNS jsonb
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT coalesce(jsonb_object_agg(key, value), '{}')
+    FROM jsonb_each(new_row) WHERE value <> coalesce(old_row -> key, 'null')
+$$;
+CREATE FUNCTION core.written_date(changed jsonb, new_row jsonb, prefix text, OUT earliest date, OUT latest date, OUT given text)
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    text_column constant text := CASE prefix WHEN '' THEN 'date_text' ELSE prefix || 'text' END;
+BEGIN
+    IF changed ->> text_column IS NOT NULL THEN
+        SELECT * INTO earliest, latest FROM core.parse_date(changed ->> text_column);
+        given := nullif(changed ->> text_column, core.interval_text(earliest, latest));
+    ELSIF changed ?| ARRAY[prefix || 'earliest', prefix || 'latest'] THEN
+        earliest := coalesce(new_row ->> (prefix || 'earliest'), '-infinity')::date;
+        latest := coalesce(new_row ->> (prefix || 'latest'), 'infinity')::date;
+    ELSIF changed ?| ARRAY[prefix || 'date', text_column] THEN
+        earliest := coalesce(core.finite((changed ->> (prefix || 'date'))::date), '-infinity');
+        latest := coalesce(core.finite(earliest), 'infinity');
+    END IF;
+END $$;
+CREATE FUNCTION core.write_anchor(item integer, side meta.effect, prefix text, changed jsonb, new_row jsonb) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    written constant record := core.written_date(changed, new_row, prefix);
+    event_type constant text := changed ->> (prefix || 'event');
+BEGIN
+    IF side = 'closes' AND written.earliest = '-infinity' AND written.latest = 'infinity'
+       AND event_type IS NULL AND changed ->> (prefix || 'text') IS NULL THEN
+        PERFORM core.drop_anchor(item, side);
+    ELSIF written.earliest IS NOT NULL OR event_type IS NOT NULL THEN
+        PERFORM core.set_anchor(item, side, event_type, written.earliest, written.latest, written.given);
+    ELSIF changed ? (prefix || 'event') AND core.anchor(item, side) IS NOT NULL THEN
+        PERFORM core.set_anchor(item, side, CASE side WHEN 'opens' THEN t.default_start ELSE t.default_end END)
+        FROM core.item i JOIN meta.item_type t ON t.name = i.type WHERE i.id = item;
+    END IF;
+END $$;
+CREATE FUNCTION core.write_source_id(item integer, kind text, new_row jsonb) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    scope constant text := coalesce(new_row ->> 'source', 'default');
+    key constant text := new_row ->> 'source_id';
+    holder constant integer := (SELECT item_id FROM vault.source_id
+                                WHERE source_id = key AND item_type = kind AND source = scope AND item_id <> item);
+BEGIN
+    IF holder IS NOT NULL THEN
+        PERFORM core.refuse('source_id_taken', format('%s already has that source id', core.label(holder)));
+    ELSIF key IS NULL THEN
+        DELETE FROM vault.source_id WHERE item_id = item;
+    ELSE
+        INSERT INTO vault.source_id (item_id, item_type, source, source_id) VALUES (item, kind, scope, key)
+        ON CONFLICT (item_id) DO UPDATE SET source = scope, source_id = key;
+    END IF;
+END $$;
+CREATE FUNCTION core.write_attributes(item integer, event integer, kind text, changed jsonb) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    c record;
+BEGIN
+    FOR c IN SELECT * FROM jsonb_each_text(changed) LOOP
+        IF NOT EXISTS (SELECT FROM meta.attribute_use
+                       WHERE attribute = c.key AND kind = CASE WHEN item IS NULL THEN event_type ELSE item_type END) THEN
+            PERFORM core.refuse('read_only', format('the column %s follows from other facts and cannot be written', c.key));
+        END IF;
+        PERFORM core.set_value(item, event, c.key, c.value,
+                               coalesce((SELECT max(valid_from) FROM core.value WHERE item_id = item AND attribute = c.key),
+                                        '-infinity'));
+    END LOOP;
+END $$;
+CREATE FUNCTION core.stored_words(kind text, changed jsonb) RETURNS jsonb
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE WHEN kind = 'person' AND changed ->> 'sex' = 'unknown' THEN changed || '{"sex": null}'
+                WHEN kind = 'union' AND changed ? 'end_type' THEN changed - 'end_type' || jsonb_build_object(
+                    'end_event', CASE changed ->> 'end_type' WHEN 'death' THEN 'widowhood' WHEN 'unknown' THEN 'union_end'
+                                                             ELSE changed ->> 'end_type' END)
+                ELSE changed END
+$$;
+CREATE FUNCTION core.write_item() RETURNS trigger
+LANGUAGE plpgsql AS $$
+DECLARE
+    kind constant meta.item_type := (SELECT t FROM meta.item_type t WHERE name = TG_ARGV[0]);
+    new_row constant jsonb := to_jsonb(NEW);
+    item integer := to_jsonb(OLD) ->> 'id';
+    changed jsonb := core.stored_words(kind.name, core.changed_columns(new_row, to_jsonb(OLD)));
+    party record;
+BEGIN
+    IF TG_OP = 'DELETE' THEN
+        PERFORM core.remove_item(item);
+        RETURN OLD;
+    ELSIF TG_OP = 'INSERT' THEN
+        item := coalesce((changed ->> 'id')::integer, core.next_id('core.item'));
+        IF EXISTS (SELECT FROM core.item i WHERE id = item) THEN
+            PERFORM core.refuse('id_taken', format('%s already has that id', core.label(item)),
+                                'Items of all types share one series of ids. Leave id out, and use source_id for your own.');
+        END IF;
+        INSERT INTO core.item (id, type) VALUES (item, kind.name);
+        changed := changed - 'id';
+    END IF;
+    IF changed ?| '{source_id, source}' THEN
+        PERFORM core.write_source_id(item, kind.name, new_row);
+    END IF;
+    FOR party IN SELECT name, role || '_id' AS column_name FROM meta.experience_type
+                 WHERE party_to = kind.name AND changed ? (role || '_id') LOOP
+        IF changed ->> party.column_name IS NULL AND NOT EXISTS (
+            SELECT FROM core.experience WHERE event_id = core.anchor(item, 'opens') AND type = party.name) THEN
+            PERFORM core.refuse('read_only', format('%s has its %s through a link', core.label(item), party.column_name),
+                                'Delete the row of links instead.');
+        END IF;
+        PERFORM core.set_role(core.set_anchor(item, 'opens'), party.name, (changed ->> party.column_name)::integer);
+        changed := changed - party.column_name;
+    END LOOP;
+    PERFORM core.write_anchor(item, 'opens', kind.start_word || '_', changed, new_row);
+    PERFORM core.write_anchor(item, 'closes', kind.end_word || '_', changed, new_row);
+    PERFORM core.write_attributes(item, NULL, kind.name, changed - '{source_id, source}'::text[] - ARRAY(
+        SELECT word || suffix FROM unnest(ARRAY[kind.start_word, kind.end_word]) AS word,
+                                   unnest('{_date, _text, _earliest, _latest, _event}'::text[]) AS suffix));
+    RETURN jsonb_populate_record(NEW, jsonb_build_object('id', item));
+END $$;
+CREATE FUNCTION core.write_event() RETURNS trigger
+LANGUAGE plpgsql AS $$
+DECLARE
+    new_row constant jsonb := to_jsonb(NEW);
+    event integer := to_jsonb(OLD) ->> 'id';
+    changed jsonb := core.changed_columns(new_row, to_jsonb(OLD));
+    written constant record := core.written_date(changed, new_row, '');
+    part record;
+BEGIN
+    IF TG_OP = 'DELETE' THEN
+        DELETE FROM core.event e WHERE id = event;
+        RETURN OLD;
+    ELSIF TG_OP = 'INSERT' THEN
+        INSERT INTO core.event (type, earliest, latest, date_text)
+        VALUES (TG_ARGV[0], coalesce(written.earliest, '-infinity'), coalesce(written.latest, 'infinity'), written.given)
+        RETURNING id INTO event;
+    ELSIF written.earliest IS NOT NULL THEN
+        UPDATE core.event e SET earliest = written.earliest, latest = written.latest, date_text = written.given,
+                              authority = 'corrected'
+        WHERE id = event;
+    END IF;
+    FOR part IN SELECT * FROM meta.role_column WHERE event_type = TG_ARGV[0] AND changed ? column_name LOOP
+        IF part.single THEN
+            PERFORM core.set_role(event, part.experience_type, (changed ->> part.column_name)::integer);
+        ELSE
+            PERFORM core.set_role(event, part.experience_type, NULL);
+            INSERT INTO core.experience (event_id, item_id, type)
+            SELECT DISTINCT event, member::integer, part.experience_type
+            FROM jsonb_array_elements_text(nullif(changed -> part.column_name, 'null')) AS member;
+        END IF;
+        changed := changed - part.column_name;
+    END LOOP;
+    PERFORM core.write_attributes(NULL, event, TG_ARGV[0], changed - '{date, date_text, earliest, latest}'::text[]);
+    RETURN jsonb_populate_record(NEW, jsonb_build_object('id', event));
+END $$;
+CREATE VIEW meta.role_column AS
+SELECT r.event_type, r.experience_type, r.maximum IS NOT DISTINCT FROM 1 AS single,
+       coalesce(t.role, t.item_type) || CASE WHEN r.maximum = 1 THEN '_id' ELSE '_ids' END AS column_name,
+       r.minimum, t.description
+FROM meta.event_role r JOIN meta.experience_type t ON t.name = r.experience_type;
+COMMENT ON VIEW meta.role_column IS 'The column that an event''s view gives to each of its roles.';
+CREATE VIEW core.visible_source_id AS
+SELECT item_id, source_id, source FROM vault.source_id WHERE (SELECT core.may_identify());
+CREATE VIEW core.person_row AS
+SELECT p.item_id AS id, s.source_id, name.value AS name, coalesce(sex.value, 'unknown') AS sex,
+       p.start_date AS birth_date, p.end_date AS death_date,
+       (SELECT parent_id FROM core.parenthood WHERE child_id = p.item_id AND role = 'mother') AS mother_id,
+       (SELECT parent_id FROM core.parenthood WHERE child_id = p.item_id AND role = 'father') AS father_id,
+       coalesce(b.date_text, core.interval_text(b.earliest, b.latest)) AS birth_text,
+       coalesce(d.date_text, core.interval_text(d.earliest, d.latest)) AS death_text,
+       core.finite(b.earliest) AS birth_earliest, core.finite(b.latest) AS birth_latest,
+       core.finite(d.earliest) AS death_earliest, core.finite(d.latest) AS death_latest,
+       seen.date AS last_seen_date, s.source
+FROM core.episode p
+LEFT JOIN core.visible_source_id s ON s.item_id = p.item_id
+LEFT JOIN vault.identifying_value name
+    ON name.item_id = p.item_id AND name.attribute = 'name' AND name.valid_from = '-infinity' AND (SELECT core.may_identify())
+LEFT JOIN core.text_value sex ON sex.item_id = p.item_id AND sex.attribute = 'sex' AND sex.valid_from = '-infinity'
+LEFT JOIN core.event b ON b.id = p.start_event_id
+LEFT JOIN core.event d ON d.id = p.end_event_id
+LEFT JOIN core.last_seen seen ON seen.person_id = p.item_id
+WHERE p.type = 'person';
+CREATE VIEW core.union_row AS
+SELECT u.item_id AS id, s.source_id, u.start_date,
+       CASE WHEN by.death THEN widowed.date ELSE u.end_date END AS end_date,
+       CASE WHEN by.death OR e.type IN ('death', 'widowhood') THEN 'death'
+            WHEN e.type = 'union_end' THEN 'unknown' ELSE e.type END AS end_type,
+       coalesce(b.date_text, core.interval_text(b.earliest, b.latest)) AS start_text,
+       coalesce(e.date_text, core.interval_text(e.earliest, e.latest)) AS end_text,
+       core.finite(b.earliest) AS start_earliest, core.finite(b.latest) AS start_latest,
+       core.finite(e.earliest) AS end_earliest, core.finite(e.latest) AS end_latest,
+       s.source
+FROM core.episode u
+LEFT JOIN core.visible_source_id s ON s.item_id = u.item_id
+LEFT JOIN core.event b ON b.id = u.start_event_id
+LEFT JOIN core.event e ON e.id = u.end_event_id,
+LATERAL (SELECT min(p.end_date) AS date, count(p.end_event_id) AS deaths
+         FROM core.experience x JOIN core.episode p ON p.item_id = x.item_id
+         WHERE x.event_id = u.start_event_id AND x.type = 'marries') widowed,
+LATERAL (SELECT (e.id IS NULL AND widowed.deaths > 0)
+             OR (e.type = 'widowhood' AND widowed.date <= e.latest)
+             OR (e.type = 'union_end' AND widowed.date <= core.finite(e.latest))) AS by (death)
+WHERE u.type = 'union';
+CREATE VIEW core.residency_row AS
+SELECT holder.item_id AS person_id, place.item_id AS place_id, r.start_date,
+       CASE WHEN r.end_event_id IS NULL THEN p.end_date ELSE r.end_date END AS end_date,
+       b.type AS start_event,
+       CASE WHEN r.end_event_id IS NULL AND p.end_event_id IS NOT NULL THEN 'death' ELSE e.type END AS end_event,
+       r.item_id AS id,
+       coalesce(b.date_text, core.interval_text(b.earliest, b.latest)) AS start_text,
+       coalesce(e.date_text, core.interval_text(e.earliest, e.latest)) AS end_text
+FROM core.episode r
+JOIN core.experience holder ON holder.event_id = r.start_event_id AND holder.type = 'resides'
+JOIN core.episode p ON p.item_id = holder.item_id
+LEFT JOIN core.experience place ON place.event_id = r.start_event_id AND place.type = 'houses'
+LEFT JOIN core.event b ON b.id = r.start_event_id
+LEFT JOIN core.event e ON e.id = r.end_event_id
+WHERE r.type = 'residency';
+CREATE VIEW public.links AS
+SELECT x.item_id AS person_id, u.item_id AS union_id, 'spouse' AS type, x.rank
+FROM core.experience x JOIN core.episode u ON u.start_event_id = x.event_id AND u.type = 'union'
+WHERE x.type = 'marries'
+UNION ALL
+SELECT p.item_id, x.item_id, 'child', x.rank
+FROM core.experience x JOIN core.episode p ON p.start_event_id = x.event_id AND p.type = 'person'
+WHERE x.type = 'bears';
+CALL meta.describe('public.links', 'Who is a spouse in, or a child of, each union. Writable.',
+    'person_id', 'The person.',
+    'union_id', 'The union.',
+    'type', 'spouse or child.',
+    'rank', 'The spouse''s nth union, or the union''s nth child.');
+CREATE FUNCTION core.write_link() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    IF TG_OP <> 'INSERT' AND NEW IS DISTINCT FROM OLD THEN
+        DELETE FROM core.experience
+        WHERE event_id = core.anchor(CASE OLD.type WHEN 'spouse' THEN OLD.union_id ELSE OLD.person_id END, 'opens')
+          AND type = CASE OLD.type WHEN 'spouse' THEN 'marries' ELSE 'bears' END
+          AND item_id = CASE OLD.type WHEN 'spouse' THEN OLD.person_id ELSE OLD.union_id END;
+    END IF;
+    IF TG_OP = 'DELETE' OR NEW IS NOT DISTINCT FROM OLD THEN
+        RETURN OLD;
+    END IF;
+    PERFORM core.require_item(NEW.person_id, 'person');
+    PERFORM core.require_item(NEW.union_id, 'union');
+    IF NEW.type = 'spouse' THEN
+        INSERT INTO core.experience (event_id, item_id, type, rank)
+        VALUES (core.set_anchor(NEW.union_id, 'opens'), NEW.person_id, 'marries', NEW.rank) ON CONFLICT DO NOTHING;
+    ELSIF NEW.type = 'child' THEN
+        INSERT INTO core.experience (event_id, item_id, type, rank)
+        VALUES (core.set_anchor(NEW.person_id, 'opens'), NEW.union_id, 'bears', NEW.rank) ON CONFLICT DO NOTHING;
+    ELSE
+        PERFORM core.refuse('bad_value', format('%s: a link is "spouse" or "child", not "%s"',
+                                                core.label(NEW.person_id), NEW.type));
+    END IF;
+    IF NOT FOUND THEN
+        PERFORM core.refuse('linked_twice', format('%s is already a %s of %s', core.label(NEW.person_id), NEW.type,
+                                                   core.label(NEW.union_id)));
+    END IF;
+    RETURN NEW;
+END $$;
+CALL meta.make_writable('public.links', 'core.write_link()');
+CREATE VIEW public.parents AS
+SELECT child_id, parent_id, role FROM core.parenthood;
+CALL meta.describe('public.parents', 'Each known parent of each person, named at the birth or linked through a union.',
+    'child_id', 'The child.',
+    'parent_id', 'The parent.',
+    'role', 'mother or father; parent where the spouses'' sexes do not tell.');
+CREATE VIEW public.observation AS
+SELECT x.item_id AS person_id, r.start_date,
+       CASE WHEN r.end_event_id IS NULL OR r.end_event_id = p.end_event_id THEN coalesce(p.end_date, seen.date)
+            ELSE coalesce(r.end_date, r.start_date) END AS end_date
+FROM core.episode r
+JOIN core.experience x ON x.event_id = r.start_event_id AND x.type = 'resides'
+JOIN core.episode p ON p.item_id = x.item_id
+JOIN core.last_seen seen ON seen.person_id = x.item_id
+WHERE r.type = 'residency' AND r.start_date IS NOT NULL
+UNION ALL
+SELECT p.item_id, p.start_date, coalesce(p.end_date, seen.date)
+FROM core.episode p
+JOIN core.last_seen seen ON seen.person_id = p.item_id
+WHERE p.type = 'person' AND p.start_date IS NOT NULL
+  AND NOT EXISTS (SELECT FROM core.experience x WHERE x.item_id = p.item_id AND x.type = 'resides')
+  AND NOT EXISTS (SELECT FROM core.boolean_value v WHERE v.item_id = p.item_id AND v.attribute = 'spells_only' AND v.value);
+CALL meta.describe('public.observation', 'When each person is at risk: their residencies, or else their life.',
+    'person_id', 'The person.',
+    'start_date', 'The first day at risk.',
+    'end_date', 'The day on which risk ends; with no recorded end, the last day known alive.');
+CREATE VIEW public.items AS
+SELECT e.item_id AS id, e.type, s.source_id, e.start_date, e.end_date, s.source, i.change_id, f.path AS file, i.line
+FROM core.episode e
+JOIN core.item i ON i.id = e.item_id
+LEFT JOIN core.visible_source_id s ON s.item_id = e.item_id
+LEFT JOIN core.source_file f ON f.id = i.file_id;
+COMMENT ON VIEW public.items IS 'Item-episodes of every type, with their own recorded ends and their origin.';
+CREATE VIEW public.events AS
+SELECT e.id, e.type, e.date, e.date_text, core.finite(e.earliest) AS earliest, core.finite(e.latest) AS latest,
+       given.change_id, f.path AS file, e.line, f.round
+FROM core.dated_event e
+JOIN core.event given ON given.id = e.id
+LEFT JOIN core.source_file f ON f.id = e.file_id;
+COMMENT ON VIEW public.events IS 'Events of every type, with intervals narrowed by all else that is known.';
+CREATE VIEW public.experiences AS
+SELECT x.item_id, x.type, x.event_id, e.type AS event_type, e.date, x.rank, x.shared_id, x.change_id, f.path AS file, x.line
+FROM core.experience x
+JOIN core.dated_event e ON e.id = x.event_id
+LEFT JOIN core.source_file f ON f.id = x.file_id;
+COMMENT ON VIEW public.experiences IS 'How each event affects each item.';
+CREATE VIEW public.attributes AS
+SELECT v.item_id, v.event_id, v.attribute, v.value, core.finite(v.valid_from) AS valid_from,
+       v.change_id, f.path AS file, v.line, f.round, asked.form, asked.field, asked.question
+FROM core.value v
+LEFT JOIN core.source_file f ON f.id = v.file_id
+LEFT JOIN LATERAL (SELECT q.form, q.field, q.question FROM meta.question q
+                   WHERE q.map_id = f.map_id AND q.target = v.attribute AND f.map_id IS NOT NULL
+                   ORDER BY q.form = f.form DESC LIMIT 1) asked ON true
+WHERE v.stored_in <> 'vault.identifying_value' OR (SELECT core.may_identify());
+COMMENT ON VIEW public.attributes IS 'Every value of every attribute as text, with its origin. Writable.';
+CREATE FUNCTION core.write_attribute() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    IF TG_OP <> 'INSERT' AND (NEW.item_id, NEW.event_id, NEW.attribute, NEW.valid_from)
+                             IS DISTINCT FROM (OLD.item_id, OLD.event_id, OLD.attribute, OLD.valid_from) THEN
+        PERFORM core.remove_value(OLD.item_id, OLD.event_id, OLD.attribute, coalesce(OLD.valid_from, '-infinity'));
+    END IF;
+    IF TG_OP = 'DELETE' THEN
+        RETURN OLD;
+    END IF;
+    PERFORM core.set_value(NEW.item_id, NEW.event_id, NEW.attribute, NEW.value, coalesce(NEW.valid_from, '-infinity'));
+    RETURN NEW;
+END $$;
+CALL meta.make_writable('public.attributes', 'core.write_attribute()');
+CREATE TYPE meta.view_column AS (name text, expression text, description text);
+CREATE FUNCTION meta.attribute_columns(owner_column text, kind text) RETURNS SETOF meta.view_column
+LANGUAGE sql STABLE AS $$
+    SELECT a.name,
+           format('(SELECT v.value::%s FROM %s v WHERE v.%I = base.id AND v.attribute = %L%s ORDER BY v.valid_from DESC LIMIT 1)',
+                  meta.sql_type(a.data_type), meta.value_table(a.data_type, a.identifying), owner_column, a.name,
+                  CASE WHEN a.identifying THEN ' AND (SELECT core.may_identify())' END),
+           a.description
+    FROM meta.attribute_use u JOIN meta.attribute_type a ON a.name = u.attribute
+    WHERE kind = CASE owner_column WHEN 'item_id' THEN u.item_type ELSE u.event_type END
+    ORDER BY u.id
+    LIMIT 250
+$$;
+CREATE FUNCTION meta.role_expression(event_column text, experience text, single boolean) RETURNS text
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT format('%s(SELECT x.item_id FROM core.experience x WHERE x.event_id = base.%I AND x.type = %L ORDER BY 1)',
+                  CASE WHEN NOT single THEN 'ARRAY' END, event_column, experience)
+$$;
+CREATE VIEW core.item_row AS
+SELECT i.item_id AS id, i.type, i.start_event_id, s.source_id, s.source, i.start_date,
+       CASE WHEN i.end_event_id IS NOT NULL THEN i.end_date
+            ELSE (SELECT min(outer_episode.end_date)
+                  FROM core.party p JOIN core.episode outer_episode ON outer_episode.item_id = p.item_id
+                  WHERE p.episode_id = i.item_id AND p.contains) END AS end_date,
+       b.type AS start_event, e.type AS end_event,
+       coalesce(b.date_text, core.interval_text(b.earliest, b.latest)) AS start_text,
+       coalesce(e.date_text, core.interval_text(e.earliest, e.latest)) AS end_text
+FROM core.episode i
+LEFT JOIN core.visible_source_id s ON s.item_id = i.item_id
+LEFT JOIN core.event b ON b.id = i.start_event_id
+LEFT JOIN core.event e ON e.id = i.end_event_id;
+CREATE FUNCTION meta.item_columns(kind meta.item_type) RETURNS SETOF meta.view_column
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    own_row constant regclass := to_regclass(format('core.%I', kind.name || '_row'));
+BEGIN
+    IF kind.name IN ('person', 'union', 'residency') THEN
+        RETURN QUERY SELECT attname::text, format('base.%I', attname), NULL::text
+                     FROM pg_attribute WHERE attrelid = own_row ORDER BY attnum;
+    ELSE
+        RETURN QUERY VALUES ('id', 'base.id', NULL), ('source_id', 'base.source_id', NULL);
+        RETURN QUERY SELECT c.column_name::text COLLATE "default",
+                            meta.role_expression('start_event_id', c.experience_type, c.single), c.description
+                     FROM meta.role_column c JOIN meta.experience_type t ON t.name = c.experience_type
+                     WHERE c.event_type = kind.default_start AND t.party_to = kind.name
+                     ORDER BY t.holds DESC, t.role;
+        RETURN QUERY SELECT (side.word || suffix)::text COLLATE "default", 'base.' || side.stored || suffix, NULL::text
+                     FROM unnest('{_date, _event, _text}'::text[]) WITH ORDINALITY AS s (suffix, turn),
+                          (VALUES (kind.start_word, 'start'), (kind.end_word, 'end')) AS side (word, stored)
+                     ORDER BY turn, side.stored DESC;
+        RETURN QUERY VALUES ('source', 'base.source', NULL);
+    END IF;
+    RETURN QUERY SELECT * FROM meta.attribute_columns('item_id', kind.name);
+END $$;
+CREATE FUNCTION meta.event_columns(kind text) RETURNS SETOF meta.view_column
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN QUERY VALUES ('id', 'base.id', NULL);
+    RETURN QUERY SELECT c.column_name::text COLLATE "default", meta.role_expression('id', c.experience_type, c.single),
+                        c.description
+                 FROM meta.role_column c WHERE c.event_type = kind ORDER BY c.minimum DESC, c.column_name;
+    RETURN QUERY VALUES ('date', 'base.date', NULL), ('date_text', 'base.date_text', NULL),
+                        ('earliest', 'core.finite(base.earliest)', NULL), ('latest', 'core.finite(base.latest)', NULL);
+    RETURN QUERY SELECT * FROM meta.attribute_columns('event_id', kind);
+END $$;
+CREATE FUNCTION meta.column_description(column_name text) RETURNS text
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE WHEN column_name = 'id' THEN 'The register''s id.'
+                WHEN column_name = 'source_id' THEN 'The id that its source gives it.'
+                WHEN column_name = 'source' THEN 'The scope of the source id.'
+                WHEN column_name = 'end_type' THEN 'divorce, separation, death or unknown; null while it lasts.'
+                WHEN column_name = 'last_seen_date' THEN 'The last day known alive.'
+                WHEN column_name ~ '_id$' THEN 'The register''s id of the ' || left(column_name, -3) || '.'
+                WHEN column_name ~ 'date$' THEN 'Best estimate; writing it gives an exact day.'
+                WHEN column_name ~ 'text$' THEN 'The date as given; write 1950, 1950-03, ABT 1950 or 1948..1952 here.'
+                WHEN column_name ~ 'earliest$' THEN 'The first possible day; null if unknown.'
+                WHEN column_name ~ 'latest$' THEN 'The last possible day; null if unknown.'
+                WHEN column_name ~ '_event$' THEN 'The type of the event.' END
+$$;
+CREATE VIEW meta.generated_view AS
+SELECT c.oid::regclass AS relation, c.relname::text AS name, encode(t.tgargs, 'escape') AS arguments
+FROM pg_catalog.pg_trigger t JOIN pg_catalog.pg_class c ON c.oid = t.tgrelid
+WHERE t.tgfoid IN ('core.write_item'::regproc, 'core.write_event'::regproc);
+COMMENT ON VIEW meta.generated_view IS 'The views that meta.refresh_views maintains.';
+CREATE PROCEDURE meta.build_view(view_name text, description text, columns meta.view_column[], rows_sql text,
+                                 handler text, kind text)
+LANGUAGE plpgsql AS $$
+DECLARE
+    target constant text := format('public.%I', view_name);
+    existing constant regclass := to_regclass(target);
+    signature constant text := md5(ROW(description, columns, rows_sql)::text);
+    definition text;
+    comments text;
+BEGIN
+    IF existing IS NOT NULL AND NOT EXISTS (SELECT FROM meta.generated_view WHERE relation = existing) THEN
+        PERFORM core.refuse('name_taken', format('%s needs the view name "%s", which is in use', kind, view_name),
+                            'Give the type another view name.');
+    ELSIF EXISTS (SELECT FROM meta.generated_view WHERE relation = existing AND strpos(arguments, signature) > 0) THEN
+        RETURN;
+    END IF;
+    SELECT format('CREATE OR REPLACE VIEW %s AS SELECT %s FROM %s', target,
+                  string_agg(format('%s AS %I', c.expression, c.name), ', ' ORDER BY a.attnum, c.ordinality), rows_sql),
+           string_agg(format('COMMENT ON COLUMN %s.%I IS %L', target, c.name, c.meaning), ';')
+    INTO definition, comments
+    FROM (SELECT DISTINCT ON (u.name) u.name, u.expression, u.ordinality,
+                 coalesce(max(u.description) OVER (PARTITION BY u.name), meta.column_description(u.name)) AS meaning
+          FROM unnest(columns) WITH ORDINALITY u ORDER BY u.name, u.ordinality) c
+    LEFT JOIN pg_attribute a ON a.attrelid = existing AND a.attname = c.name;
+    BEGIN
+        EXECUTE definition;
+    EXCEPTION WHEN invalid_table_definition THEN
+        EXECUTE format('DROP VIEW %s; %s', target, definition);
+    END;
+    EXECUTE format('%s; COMMENT ON VIEW %s IS %L', comments, target, description);
+    CALL meta.make_writable(target::regclass, format('%s(%L, %L)', handler, kind, signature));
+END $$;
+CREATE FUNCTION meta.refresh_views() RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    item meta.item_type;
+    event meta.event_type;
+    stale regclass;
+    clash constant text := (SELECT min(view_name) FROM meta.item_type JOIN meta.event_type USING (view_name));
+BEGIN
+    IF clash IS NOT NULL THEN
+        PERFORM core.refuse('name_taken', format('an item type and an event type both want the view name "%s"', clash));
+    END IF;
+    FOR stale IN SELECT relation FROM meta.generated_view g
+                 WHERE NOT EXISTS (SELECT FROM meta.item_type WHERE view_name = g.name COLLATE "C")
+                   AND NOT EXISTS (SELECT FROM meta.event_type WHERE view_name = g.name COLLATE "C") LOOP
+        EXECUTE format('DROP VIEW %s', stale);
+    END LOOP;
+    FOR item IN SELECT * FROM meta.item_type ORDER BY name LOOP
+        DECLARE
+            columns constant meta.view_column[] := ARRAY(SELECT c FROM meta.item_columns(item) c);
+        BEGIN
+            CALL meta.build_view(item.view_name, item.description, columns,
+                                 CASE WHEN item.name IN ('person', 'union', 'residency')
+                                      THEN format('core.%I base', item.name || '_row')
+                                      ELSE format('core.item_row base WHERE base.type = %L', item.name) END,
+                                 'core.write_item', item.name);
+        END;
+    END LOOP;
+    FOR event IN SELECT * FROM meta.event_type WHERE view_name IS NOT NULL ORDER BY name LOOP
+        DECLARE
+            columns constant meta.view_column[] := ARRAY(SELECT c FROM meta.event_columns(event.name) c);
+        BEGIN
+            CALL meta.build_view(event.view_name, event.description, columns,
+                                 format('core.dated_event base WHERE base.type = %L', event.name),
+                                 'core.write_event', event.name);
+        END;
+    END LOOP;
+END $$;
+COMMENT ON FUNCTION meta.refresh_views IS 'Brings the views of item and event types into line with the metadata.';
+CREATE VIEW public.changes AS
+SELECT c.id, c.made_at, c.made_by, c.description,
+       ARRAY(SELECT f.path FROM core.source_file f WHERE f.change_id = c.id ORDER BY f.id) AS files,
+       ARRAY(SELECT f.sha256 FROM core.source_file f WHERE f.change_id = c.id ORDER BY f.id) AS sha256
+FROM core.change c
+WHERE c.id > 0;
+COMMENT ON VIEW public.changes IS 'Every load and edit, with the files that it read and their hashes.';
+CREATE VIEW public.quarantine_log AS
+SELECT q.id, f.change_id, f.path AS file, q.line, q.rule, h.message, h.subject AS source_id, h.record, q.waits_for,
+       f.source, f.round, q.status::text, CASE WHEN q.status <> 'held' THEN q.change_id END AS closed_in, q.reason
+FROM core.quarantine q
+JOIN core.source_file f ON f.id = q.file_id
+LEFT JOIN vault.held h ON h.quarantine_id = q.id AND (SELECT core.may_identify());
+COMMENT ON VIEW public.quarantine_log IS 'Everything that was ever held, and what became of it.';
+CREATE VIEW public.quarantine AS
+SELECT id, change_id, file, line, rule, message, source_id, record, waits_for, source, round
+FROM public.quarantine_log
+WHERE status = 'held';
+COMMENT ON VIEW public.quarantine IS 'What loads did not accept and is still held.';
+CREATE VIEW public.disagreements AS
+SELECT core.subject(e.id) AS item_id, e.id AS event_id, e.type || '_date' AS about,
+       coalesce(e.date_text, core.interval_text(e.earliest, e.latest)) AS preferred,
+       coalesce(r.date_text, core.interval_text(r.earliest, r.latest)) AS rival,
+       e.authority = 'corrected' OR (r.earliest <= e.latest AND e.earliest <= r.latest) AS settled,
+       e.file_id AS preferred_file_id, e.line AS preferred_line, r.file_id AS rival_file_id, r.line AS rival_line
+FROM core.rival_date r JOIN core.event e ON e.id = r.event_id
+UNION ALL
+SELECT coalesce(r.item_id, core.subject(r.event_id)), r.event_id, r.attribute, v.value, r.value,
+       v.authority = 'corrected' OR v.value = r.value, v.file_id, v.line, r.file_id, r.line
+FROM core.rival r,
+LATERAL (SELECT * FROM core.value v
+         WHERE (v.item_id = r.item_id OR v.event_id = r.event_id) AND v.attribute = r.attribute
+           AND v.valid_from = r.valid_from) v
+WHERE v.stored_in <> 'vault.identifying_value' OR (SELECT core.may_identify());
+COMMENT ON VIEW public.disagreements IS
+    'Dates and values on which sources differ. Settled if the preferred one was corrected or both can be true.';
+CREATE VIEW public.status AS
+SELECT name, value
+FROM (SELECT 1 AS turn, t.view_name::text AS name, count(e.item_id)::text AS value
+      FROM meta.item_type t LEFT JOIN core.episode e ON e.type = t.name
+      GROUP BY t.name HAVING count(e.item_id) > 0 OR t.name IN ('person', 'union')
+      UNION ALL SELECT 2, 'events', count(*)::text FROM core.event
+      UNION ALL SELECT 3, 'observed_from', min(start_date)::text FROM public.observation
+      UNION ALL SELECT 4, 'observed_to', max(end_date)::text FROM public.observation
+      UNION ALL SELECT 5, 'quarantined', count(*)::text FROM core.quarantine WHERE status = 'held'
+      UNION ALL SELECT 6, 'last_change', max(id)::text FROM core.change) facts
+ORDER BY turn, name;
+COMMENT ON VIEW public.status IS 'What the register holds, in a few figures.';
+INSERT INTO meta.event_type (name, view_name, description) VALUES
+    ('birth', NULL, 'A live birth.'),
+    ('death', NULL, 'A death.'),
+    ('sighting', 'sightings', 'A person is seen alive, as at a visit.'),
+    ('last_sighting', NULL, 'A person is seen alive, and then lost to follow-up.'),
+    ('censoring', NULL, 'A source closes with no end recorded for the item.'),
+    ('wedding', NULL, 'A union begins, with or without ceremony.'),
+    ('divorce', NULL, 'A union is dissolved.'),
+    ('separation', NULL, 'The spouses part.'),
+    ('widowhood', NULL, 'A union ends because a spouse dies.'),
+    ('union_end', NULL, 'A union ends for a reason that is not recorded.'),
+    ('enumeration', NULL, 'A person is present at the first census.'),
+    ('in_migration', NULL, 'A person arrives from outside the study area.'),
+    ('out_migration', NULL, 'A person leaves the study area.'),
+    ('entry', NULL, 'A person enters a dwelling from inside the study area.'),
+    ('exit', NULL, 'A person leaves a dwelling and stays in the study area.'),
+    ('observation_start', NULL, 'A person comes under observation, in a way that is not recorded.'),
+    ('observation_end', NULL, 'Observation of a person ends, for a reason that is not recorded.'),
+    ('household_formation', NULL, 'A household is formed or first recognised.'),
+    ('household_dissolution', NULL, 'A household disbands.'),
+    ('mapping', NULL, 'A place is located and named.'),
+    ('abandonment', NULL, 'A place ceases to be used.'),
+    ('joining', NULL, 'A person becomes a member of a household.'),
+    ('leaving', NULL, 'A person ceases to be a member of a household.'),
+    ('visit', 'visits', 'A field worker visits a place or household.'),
+    ('conception', NULL, 'A pregnancy begins.'),
+    ('pregnancy_observation', 'pregnancy_observations', 'A woman is seen to be pregnant.'),
+    ('delivery', 'deliveries', 'A woman gives birth, to one child or several, live or still.'),
+    ('pregnancy_loss', 'pregnancy_losses', 'A pregnancy ends in a miscarriage or abortion.');
+INSERT INTO meta.item_type (name, view_name, default_start, default_end, start_word, end_word, description) VALUES
+    ('person', 'people', 'birth', 'death', 'birth', 'death', 'A person, from birth to death.');
+INSERT INTO meta.item_type (name, view_name, default_start, default_end, description) VALUES
+    ('union', 'unions', 'wedding', 'union_end', 'A conjugal union of two people, of whom one or both may be unknown.'),
+    ('household', 'households', 'household_formation', 'household_dissolution', 'A social group that shares a head.'),
+    ('place', 'places', 'mapping', 'abandonment', 'A dwelling, village or region.'),
+    ('residency', 'residencies', 'observation_start', 'observation_end', 'A person''s stay under observation, at a place if known.'),
+    ('membership', 'memberships', 'joining', 'leaving', 'A person''s time as a member of a household.'),
+    ('pregnancy', 'pregnancies', 'conception', 'delivery', 'A pregnancy, from conception to its outcome.');
+INSERT INTO meta.experience_type (name, item_type, effect, description)
+SELECT side.verb || '_' || CASE t.name WHEN 'person' THEN 'life' ELSE t.name END, t.name, side.effect::meta.effect,
+       format('The %s %s.', CASE t.name WHEN 'person' THEN 'person''s life' ELSE t.name END, side.verb)
+FROM meta.item_type t, (VALUES ('begins', 'opens'), ('ends', 'closes')) AS side (verb, effect);
+INSERT INTO meta.experience_type (name, item_type, party_to, role, after_start, before_end, required, contains, holds, description) VALUES
+    ('gives_birth', 'person', 'person',     'mother',      true,  true,  false, false, false, 'The mother gives birth.'),
+    ('has_birth',   'person', 'person',     'father',      true,  false, false, false, false, 'The father has a child.'),
+    ('bears',       'union',  'person',     'natal_union', false, false, false, false, false, 'The union has a child.'),
+    ('adds_person', 'place',  'person',     'birthplace',  false, false, false, false, false, 'The place is where someone is born.'),
+    ('marries',     'person', 'union',      'spouse',      true,  true,  false, true,  false, 'The person becomes a spouse.'),
+    ('resides',     'person', 'residency',  'person',      true,  true,  true,  true,  true,  'The person takes up residence.'),
+    ('houses',      'place',  'residency',  'place',       false, true,  false, false, false, 'The place gains a resident.'),
+    ('joins',       'person', 'membership', 'person',      true,  true,  true,  true,  true,  'The person becomes a member.'),
+    ('admits',   'household', 'membership', 'household',   false, true,  true,  true,  false, 'The household gains a member.'),
+    ('conceives',   'person', 'pregnancy',  'mother',      true,  true,  true,  true,  true,  'The woman becomes pregnant.'),
+    ('begets',      'person', 'pregnancy',  'father',      true,  true,  false, false, false, 'The man fathers a pregnancy.'),
+    ('encloses',    'place',  'place',      'parent',      false, false, false, false, false, 'The place gains a place within it.');
+INSERT INTO meta.experience_type (name, item_type, role, after_start, before_end, description) VALUES
+    ('loses_spouse',    'person',    'bereaved_spouse', true,  true,  'The person''s spouse dies.'),
+    ('loses_mother',    'person',    'motherless',      true,  true,  'The person''s mother dies.'),
+    ('loses_father',    'person',    'fatherless',      false, true,  'The person''s father dies, perhaps before the birth.'),
+    ('loses_person',    'place',     'place',           false, false, 'The place is where someone dies.'),
+    ('is_seen',         'person',    'person',          true,  true,  'The person is seen alive.'),
+    ('is_censored',     'person',    'person',          true,  false, 'The source records no end to the person''s life or stay.'),
+    ('union_censored',  'union',     'union',           false, false, 'The source records no end to the union.'),
+    ('is_pregnant',     'person',    'mother',          true,  true,  'The woman is pregnant, or her pregnancy ends.'),
+    ('is_father',       'person',    'father',          true,  false, 'The man is the father of the pregnancy.'),
+    ('loses_pregnancy', 'union',     'union',           false, false, 'The union loses a pregnancy.'),
+    ('place_visited',   'place',     'place',           false, false, 'The place is visited.'),
+    ('household_visited', 'household', 'household',     false, false, 'The household is visited.');
+INSERT INTO meta.event_role (event_type, experience_type, minimum, maximum)
+SELECT event_type, experience_type, minimum, maximum
+FROM (VALUES
+    ('{birth}', '{begins_life}', 1, 1),
+    ('{birth}', '{gives_birth, has_birth, bears, adds_person, begins_residency, resides, houses}', 0, 1),
+    ('{death}', '{ends_life}', 1, 1),
+    ('{death}', '{loses_person, ends_residency, ends_pregnancy}', 0, 1),
+    ('{death}', '{loses_spouse, loses_mother, loses_father, ends_union, ends_membership}', 0, NULL),
+    ('{sighting, last_sighting}', '{is_seen}', 1, 1),
+    ('{censoring}', '{is_censored, union_censored}', 0, 1),
+    ('{wedding}', '{begins_union}', 1, 1),
+    ('{wedding}', '{marries}', 0, 2),
+    ('{divorce, separation, widowhood, union_end}', '{ends_union}', 1, 1),
+    ('{enumeration, in_migration, entry, observation_start}', '{begins_residency, resides}', 1, 1),
+    ('{enumeration, in_migration, entry, observation_start}', '{houses}', 0, 1),
+    ('{out_migration, exit, observation_end}', '{ends_residency}', 1, 1),
+    ('{household_formation}', '{begins_household}', 1, 1),
+    ('{household_dissolution}', '{ends_household}', 1, 1),
+    ('{mapping}', '{begins_place}', 1, 1),
+    ('{mapping}', '{encloses}', 0, 1),
+    ('{abandonment}', '{ends_place}', 1, 1),
+    ('{joining}', '{begins_membership, joins, admits}', 1, 1),
+    ('{leaving}', '{ends_membership}', 1, 1),
+    ('{visit}', '{place_visited, household_visited}', 0, 1),
+    ('{conception}', '{begins_pregnancy, conceives}', 1, 1),
+    ('{conception}', '{begets}', 0, 1),
+    ('{pregnancy_observation}', '{is_pregnant}', 1, 1),
+    ('{delivery, pregnancy_loss}', '{is_pregnant, is_father, ends_pregnancy}', 0, 1),
+    ('{pregnancy_loss}', '{loses_pregnancy}', 0, 1)
+) AS r (events, experiences, minimum, maximum),
+unnest(events::text[]) AS event_type, unnest(experiences::text[]) AS experience_type;
+INSERT INTO meta.attribute_type (name, data_type, time_varying, identifying, description) VALUES
+    ('name', 'text', false, true, 'The name.'),
+    ('sex', 'code', false, false, 'male or female; people shows unknown where there is no value.'),
+    ('spells_only', 'boolean', false, false, 'At risk only within residencies, even while none is recorded.'),
+    ('relation_to_head', 'code', true, false, 'The member''s relation to the head of the household.'),
+    ('latitude', 'number', false, true, 'Degrees north.'),
+    ('longitude', 'number', false, true, 'Degrees east.'),
+    ('delivery_id', 'text', false, true, 'What the source calls a delivery; it ties births to it and twins to each other.');
+INSERT INTO meta.attribute_code (attribute, code, label)
+SELECT attribute, code, upper(left(code, 1)) || replace(substr(code, 2), '_', ' ')
+FROM (VALUES
+    ('sex', '{male, female}'),
+    ('relation_to_head', '{head, spouse, child, sibling, parent, grandchild, other_relative, unrelated}')
+) AS c (attribute, codes), unnest(codes::text[]) AS code;
+INSERT INTO meta.attribute_use (attribute, item_type, event_type) VALUES
+    ('name', 'person', NULL), ('sex', 'person', NULL), ('spells_only', 'person', NULL),
+    ('name', 'household', NULL), ('relation_to_head', 'membership', NULL),
+    ('name', 'place', NULL), ('latitude', 'place', NULL), ('longitude', 'place', NULL),
+    ('delivery_id', NULL, 'birth'), ('delivery_id', NULL, 'delivery');
+INSERT INTO meta.exclusion (name, party, same_party, description) VALUES
+    ('overlapping_residencies', 'resides', NULL, 'Nobody has two residences at once.'),
+    ('overlapping_memberships', 'joins', 'admits', 'Nobody belongs to one household twice at once.'),
+    ('overlapping_pregnancies', 'conceives', NULL, 'No woman has two pregnancies at once.');
+INSERT INTO meta.incompatibility (name, experience_type, attribute, code, description) VALUES
+    ('male_mother', 'gives_birth', 'sex', 'male', 'A mother is not recorded as male.'),
+    ('female_father', 'has_birth', 'sex', 'female', 'A father is not recorded as female.'),
+    ('male_conception', 'conceives', 'sex', 'male', 'Someone who conceives is not recorded as male.'),
+    ('male_pregnancy', 'is_pregnant', 'sex', 'male', 'Someone who is pregnant is not recorded as male.');
+INSERT INTO meta.sequence (name, item_type, enforced, description) VALUES
+    ('residence', 'person', false, 'The order in which a person may enter, move within and leave a study area.');
+INSERT INTO meta.transition (sequence, previous, next)
+SELECT 'residence', previous, next
+FROM (VALUES
+    ('{NULL}', '{enumeration, birth, in_migration, observation_start}'),
+    ('{enumeration, birth, in_migration, entry, observation_start}',
+     '{out_migration, exit, death, observation_end, delivery, sighting, last_sighting, censoring}'),
+    ('{out_migration}', '{in_migration, censoring}'),
+    ('{exit}', '{entry, death, censoring}'),
+    ('{observation_end}', '{observation_start, in_migration, censoring}'),
+    ('{death}', '{censoring}')
+) AS t (befores, afters), unnest(befores::text[]) AS previous, unnest(afters::text[]) AS next;
+INSERT INTO meta.shared_experience_type (name, description) VALUES
+    ('parenthood', 'A newborn''s beginning and its parents'' part in it.'),
+    ('bereavement', 'A death and the loss that it is to another.'),
+    ('move', 'Leaving one place and arriving at another.');
+INSERT INTO meta.process_type (name, description) VALUES
+    ('marriage', 'The steps by which a couple becomes married: engagement, payments, moves and the wedding.'),
+    ('confinement', 'A delivery and the births that it gives.'),
+    ('migration', 'The moves that make up one change of home.');
+INSERT INTO meta.setting (name, value, description) VALUES
+    ('youngest_mother', 12, 'Warn of a mother under this age, in years.'),
+    ('oldest_mother', 55, 'Warn of a mother over this age, in years.'),
+    ('youngest_father', 13, 'Warn of a father under this age, in years.'),
+    ('oldest_father', 85, 'Warn of a father over this age, in years.'),
+    ('youngest_spouse', 12, 'Warn of a union entered under this age, in years.'),
+    ('greatest_age', 110, 'Warn of anyone over this age, in years.'),
+    ('shortest_birth_interval_days', 196, 'Warn of two births to one mother that are closer than this.'),
+    ('twins_within_days', 2, 'Births this close are one delivery.'),
+    ('longest_gestation_days', 310, 'Warn of a birth that comes longer than this after the father''s death.'),
+    ('union_overlap_days', 0, 'Warn of a woman who is in two unions at once for longer than this.'),
+    ('about_years', 2, '"ABT 1850" reaches this many years to each side.'),
+    ('missed_rounds', 2, 'Report residents who were not seen in this many of the latest rounds.');
+SELECT core.settle();
+CREATE FUNCTION public.age_at(person_id integer, day date) RETURNS integer
+LANGUAGE sql STABLE PARALLEL SAFE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    SELECT public.age_between(start_date, day) FROM core.episode WHERE item_id = person_id AND type = 'person'
+$$;
+COMMENT ON FUNCTION public.age_at IS 'A person''s age in completed years on a day; null before birth or with no birth date.';
+CREATE FUNCTION public.alive_on(day date)
+RETURNS TABLE (person_id integer, source_id text, name text, sex text, age integer, confirmed boolean)
+LANGUAGE sql STABLE AS $$
+    SELECT p.id, p.source_id, p.name, p.sex, public.age_between(p.birth_date, day),
+           p.death_date IS NOT NULL OR day <= p.last_seen_date
+    FROM public.people p
+    WHERE p.birth_date <= day
+      AND CASE WHEN p.death_date IS NOT NULL THEN day < p.death_date
+               WHEN day <= p.last_seen_date THEN true
+               ELSE p.death_text IS NULL AND public.age_between(p.birth_date, day) <= (SELECT meta.setting('greatest_age')) END
+$$;
+COMMENT ON FUNCTION public.alive_on IS
+    'People born by that day and not known to be dead. Unconfirmed if nothing shows them alive that late.';
+CREATE FUNCTION public.resident_on(day date)
+RETURNS TABLE (person_id integer, source_id text, name text, sex text, age integer, place_id integer, confirmed boolean)
+LANGUAGE sql STABLE AS $$
+    SELECT p.id, p.source_id, p.name, p.sex, public.age_between(p.birth_date, day), r.place_id,
+           r.end_date IS NOT NULL OR day <= p.last_seen_date
+    FROM public.residencies r JOIN public.people p ON p.id = r.person_id
+    WHERE r.start_date <= day AND (day < r.end_date OR r.end_event IS NULL)
+$$;
+COMMENT ON FUNCTION public.resident_on IS
+    'People with a residency on that day. Unconfirmed if it is open and nothing shows them that late.';
+CREATE FUNCTION public.person_history(person_id integer)
+RETURNS TABLE (date date, date_text text, age integer, event text, role text, others text,
+               event_id integer, file text, line integer)
+LANGUAGE sql STABLE AS $$
+    SELECT e.date, e.date_text, public.age_at(person_id, e.date), e.type,
+           CASE WHEN min(mine.turn) = 1 THEN 'self' ELSE min(mine.role) END,
+           (SELECT string_agg(DISTINCT coalesce(t.role, t.item_type) || ': ' || core.label(x.item_id), '; ')
+            FROM core.experience x JOIN meta.experience_type t ON t.name = x.type
+            WHERE x.event_id = e.id AND x.item_id <> person_id
+              AND NOT EXISTS (SELECT FROM meta.experience_type h WHERE h.party_to = t.item_type AND h.holds)),
+           e.id, e.file, e.line
+    FROM (SELECT o.event_id, NULL AS role, 1 AS turn FROM core.own_event o WHERE o.item_id = person_id
+          UNION ALL
+          SELECT x.event_id, coalesce(t.role, t.name), 2
+          FROM core.experience x JOIN meta.experience_type t ON t.name = x.type WHERE x.item_id = person_id
+          UNION ALL
+          SELECT p.event_id, p.role, 2 FROM core.parenthood p WHERE p.parent_id = person_id) mine
+    JOIN public.events e ON e.id = mine.event_id
+    GROUP BY e.id, e.date, e.date_text, e.type, e.earliest, e.latest, e.file, e.line
+    ORDER BY coalesce(e.date, e.earliest, e.latest), e.type = 'death', e.id
+$$;
+COMMENT ON FUNCTION public.person_history IS 'The events of a person''s life in order, with the others who shared them.';
+CREATE FUNCTION core.years_apart(earlier date, later date) RETURNS double precision
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN isfinite(earlier) AND isfinite(later) THEN (later - earlier) / 365.25::double precision END
+$$;
+CREATE FUNCTION core.younger_than(birth date, day date, years numeric) RETURNS boolean
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN core.years_apart(birth, day) < years + 0.01 THEN coalesce(public.age_between(birth, day), 0) < years END
+$$;
+CREATE FUNCTION core.older_than(birth date, day date, years numeric) RETURNS boolean
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN core.years_apart(birth, day) > years THEN public.age_between(birth, day) > years END
+$$;
+CREATE VIEW core.life AS
+SELECT p.item_id AS id, p.start_event_id, p.end_event_id, b.earliest AS born_min, b.latest AS born_max,
+       b.date_text AS born_text, b.file_id, b.line
+FROM core.episode p JOIN core.dated_event b ON b.id = p.start_event_id
+WHERE p.type = 'person';
+CREATE VIEW core.childbearing AS
+SELECT k.parent_id, k.child_id, k.role, p.end_event_id, p.born_min, p.born_max, p.born_text,
+       b.earliest, b.latest, b.date, b.date_text, b.file_id, b.line
+FROM core.parenthood k
+JOIN core.life p ON p.id = k.parent_id
+JOIN core.dated_event b ON b.id = k.event_id;
+CREATE VIEW checks.young_parent AS
+SELECT ARRAY[parent_id, child_id] AS item_ids,
+       format('%s, born %s, is at most %s as the %s of %s, born %s', core.label(parent_id), born_text,
+              coalesce(public.age_between(born_min, latest), 0), role, core.label(child_id), date_text) AS message,
+       file_id, line
+FROM core.childbearing
+WHERE core.younger_than(born_min, latest, CASE role WHEN 'father' THEN (SELECT meta.setting('youngest_father'))
+                                                    ELSE (SELECT meta.setting('youngest_mother')) END);
+COMMENT ON VIEW checks.young_parent IS 'A parent is younger than youngest_mother or youngest_father.';
+CREATE VIEW checks.old_parent AS
+SELECT ARRAY[parent_id, child_id] AS item_ids,
+       format('%s, born %s, is at least %s as the %s of %s, born %s', core.label(parent_id), born_text,
+              public.age_between(born_max, earliest), role, core.label(child_id), date_text) AS message,
+       file_id, line
+FROM core.childbearing
+WHERE core.older_than(born_max, earliest, CASE role WHEN 'mother' THEN (SELECT meta.setting('oldest_mother'))
+                                                    ELSE (SELECT meta.setting('oldest_father')) END);
+COMMENT ON VIEW checks.old_parent IS 'A parent is older than oldest_mother or oldest_father.';
+CREATE VIEW checks.birth_long_after_father_death AS
+SELECT ARRAY[k.child_id, k.parent_id] AS item_ids,
+       format('%s is born %s, at least %s days after the death of the %s, %s, %s', core.label(k.child_id), b.date_text,
+              b.earliest - d.latest, k.role, core.label(k.parent_id), d.date_text) AS message,
+       b.file_id, b.line
+FROM core.parenthood k
+JOIN core.episode p ON p.item_id = k.parent_id
+JOIN core.dated_event d ON d.id = p.end_event_id
+JOIN core.dated_event b ON b.id = k.event_id
+WHERE core.finite(b.earliest) - core.finite(d.latest) > (SELECT meta.setting('longest_gestation_days'));
+COMMENT ON VIEW checks.birth_long_after_father_death IS 'A birth comes more than longest_gestation_days after the father''s death.';
+CREATE VIEW checks.birth_spacing AS
+SELECT ARRAY[parent_id, previous_id, child_id] AS item_ids,
+       format('%s bears %s and %s at most %s days apart', core.label(parent_id), core.label(previous_id),
+              core.label(child_id), latest - previous_min) AS message,
+       file_id, line
+FROM (SELECT k.parent_id, k.child_id, b.earliest, b.latest, b.file_id, b.line, lag(k.child_id) OVER births AS previous_id,
+             lag(b.earliest) OVER births AS previous_min, lag(b.latest) OVER births AS previous_max
+      FROM core.parenthood k JOIN core.dated_event b ON b.id = k.event_id
+      WHERE k.role = 'mother' AND b.date IS NOT NULL
+      WINDOW births AS (PARTITION BY k.parent_id ORDER BY b.date, k.child_id)) b
+WHERE earliest - previous_max > (SELECT meta.setting('twins_within_days'))
+  AND latest - previous_min < (SELECT meta.setting('shortest_birth_interval_days'));
+COMMENT ON VIEW checks.birth_spacing IS
+    'Two births to one mother are closer than shortest_birth_interval_days, but too far apart for twins.';
+CREATE VIEW checks.young_spouse AS
+SELECT ARRAY[p.id, u.item_id] AS item_ids,
+       format('%s, born %s, is at most %s at the start of %s, %s', core.label(p.id), p.born_text,
+              coalesce(public.age_between(p.born_min, w.latest), 0), core.label(u.item_id), w.date_text) AS message,
+       w.file_id, w.line
+FROM core.experience x
+JOIN core.episode u ON u.start_event_id = x.event_id AND u.type = 'union'
+JOIN core.life p ON p.id = x.item_id
+JOIN core.dated_event w ON w.id = x.event_id
+WHERE x.type = 'marries' AND w.date IS NOT NULL
+  AND core.younger_than(p.born_min, w.latest, (SELECT meta.setting('youngest_spouse')));
+COMMENT ON VIEW checks.young_spouse IS 'Someone enters a union younger than youngest_spouse.';
+CREATE VIEW checks.great_age AS
+SELECT ARRAY[p.id] AS item_ids,
+       format('%s, born %s, reaches the age of %s', core.label(p.id), p.born_text,
+              public.age_between(p.born_max, coalesce(d.earliest, seen.date))) AS message,
+       p.file_id, p.line
+FROM core.life p
+JOIN core.last_seen seen ON seen.person_id = p.id
+LEFT JOIN core.dated_event d ON d.id = p.end_event_id
+WHERE core.older_than(p.born_max, coalesce(d.earliest, seen.date), (SELECT meta.setting('greatest_age')));
+COMMENT ON VIEW checks.great_age IS 'Someone lives beyond greatest_age.';
+CREATE VIEW checks.overlapping_unions AS
+WITH marriage AS (
+    SELECT x.item_id AS person_id, u.item_id AS union_id, w.earliest, w.latest, w.date_text, w.file_id, w.line,
+           coalesce(e.earliest, d.earliest, 'infinity') AS lasts_until
+    FROM core.experience x
+    JOIN core.text_value sex ON sex.item_id = x.item_id AND sex.attribute = 'sex' AND sex.value = 'female'
+    JOIN core.episode u ON u.start_event_id = x.event_id AND u.type = 'union'
+    JOIN core.dated_event w ON w.id = x.event_id
+    LEFT JOIN core.dated_event e ON e.id = u.end_event_id
+    LEFT JOIN (core.experience other
+               JOIN core.episode life ON life.item_id = other.item_id
+               JOIN core.dated_event d ON d.id = life.end_event_id)
+        ON other.event_id = x.event_id AND other.type = 'marries' AND other.item_id <> x.item_id
+    WHERE x.type = 'marries' AND w.date IS NOT NULL
+)
+SELECT ARRAY[a.person_id, a.union_id, b.union_id] AS item_ids,
+       format('%s starts %s, %s, while %s from %s has not ended', core.label(a.person_id), core.label(b.union_id),
+              b.date_text, core.label(a.union_id), a.date_text) AS message,
+       b.file_id, b.line
+FROM marriage a
+JOIN marriage b ON b.person_id = a.person_id AND (b.earliest, b.union_id) > (a.earliest, a.union_id)
+WHERE greatest(a.latest, b.latest) + (SELECT meta.setting('union_overlap_days')::integer) < least(a.lasts_until, b.lasts_until);
+COMMENT ON VIEW checks.overlapping_unions IS 'A woman is in two unions at once for more than union_overlap_days.';
+CREATE VIEW checks.union_without_spouse AS
+SELECT ARRAY[u.item_id] AS item_ids, core.label(u.item_id) || ' has no spouse and no child' AS message, i.file_id, i.line
+FROM core.episode u JOIN core.item i ON i.id = u.item_id
+WHERE u.type = 'union'
+  AND NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = u.start_event_id AND x.type = 'marries')
+  AND NOT EXISTS (SELECT FROM core.experience x WHERE x.item_id = u.item_id AND x.type = 'bears');
+COMMENT ON VIEW checks.union_without_spouse IS 'Nobody is linked to a union.';
+CREATE VIEW checks.sources_disagree AS
+SELECT ARRAY[d.item_id] AS item_ids,
+       format('%s: %s "%s"%s is preferred to "%s"', core.label(d.item_id), d.about, d.preferred,
+              ' (' || f.path || ':' || d.preferred_line || ')', d.rival) AS message,
+       d.rival_file_id AS file_id, d.rival_line AS line
+FROM public.disagreements d LEFT JOIN core.source_file f ON f.id = d.preferred_file_id
+WHERE NOT d.settled;
+COMMENT ON VIEW checks.sources_disagree IS 'Sources give dates or values that cannot both be true.';
+CREATE VIEW checks.quarantined AS
+SELECT ARRAY(SELECT s.item_id FROM vault.source_id s
+             WHERE s.source_id = v.source_id AND s.item_type = 'person' AND s.source = v.source
+               AND v.message LIKE '%person%') AS item_ids,
+       concat_ws(': ', v.rule, v.message) AS message, q.file_id, q.line
+FROM public.quarantine v JOIN core.quarantine q USING (id);
+COMMENT ON VIEW checks.quarantined IS 'A record, or part of one, is held outside the register.';
+CREATE FUNCTION core.audit() RETURNS SETOF core.violation
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    precedences constant core.precedence[] := (core.network(NULL)).precedences;
+    limits constant core.limits[] := ARRAY(SELECT l FROM core.narrow(precedences) l);
+    derived record;
+BEGIN
+    RETURN QUERY SELECT * FROM core.structure_violations(ROW(NULL, NULL, NULL, NULL)::core.scope);
+    RETURN QUERY SELECT * FROM core.precedence_violations(precedences);
+    IF NOT FOUND THEN
+        RETURN QUERY SELECT * FROM core.chain_violations(limits);
+    END IF;
+    IF EXISTS (SELECT FROM meta.sequence WHERE enforced) THEN
+        RETURN QUERY SELECT * FROM core.sequence_violations(NULL);
+    END IF;
+    FOR derived IN SELECT * FROM (VALUES
+        ('episode', 'core.computed_episode(NULL)', 'item_id', 'item_id, start_event_id, end_event_id, start_date, end_date, type'),
+        ('parenthood', 'core.computed_parenthood(NULL)', 'child_id', 'child_id, parent_id, event_id, union_id, role'),
+        ('last_seen', 'core.computed_last_seen(NULL)', 'person_id', 'person_id, date'),
+        ('narrowing', 'unnest($1)', 'core.subject(event_id)', 'event_id, earliest, latest, supports')
+    ) AS v (name, computed, item, columns) LOOP
+        RETURN QUERY EXECUTE format($sql$
+            SELECT 'derived_table_differs', 'value'::core.fault, ARRAY[item], '{}'::integer[],
+                   format('core.%1$s does not follow from the facts of %%s', core.label(item))
+            FROM (SELECT DISTINCT %3$s AS item
+                  FROM (SELECT %4$s FROM %2$s UNION ALL SELECT %4$s FROM core.%1$I) sides
+                  GROUP BY %4$s HAVING count(*) = 1) differing
+        $sql$, derived.name, derived.computed, derived.item, derived.columns) USING limits;
+    END LOOP;
+END $$;
+CREATE FUNCTION public.findings()
+RETURNS TABLE (severity text, rule text, person_ids integer[], source_ids text[], file text, line integer, message text)
+LANGUAGE plpgsql STABLE SECURITY DEFINER
+SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off AS $$
+BEGIN
+    RETURN QUERY EXECUTE format($sql$
+        SELECT found.severity, found.rule, coalesce(who.ids, '{}'), coalesce(who.source_ids, '{}'), f.path, found.line, found.message
+        FROM (SELECT 'error' AS severity, v.rule, v.item_ids, v.message,
+                     coalesce(e.file_id, i.file_id) AS file_id, coalesce(e.line, i.line) AS line
+              FROM core.audit() v
+              LEFT JOIN core.event e ON e.id = v.event_ids[1]
+              LEFT JOIN core.item i ON i.id = v.item_ids[1] %s) found
+        LEFT JOIN core.source_file f ON f.id = found.file_id,
+        LATERAL (SELECT array_agg(i.id ORDER BY u.turn) AS ids,
+                        array_remove(array_agg(s.source_id COLLATE "default" ORDER BY u.turn), NULL) AS source_ids
+                 FROM unnest(found.item_ids) WITH ORDINALITY AS u (id, turn)
+                 JOIN core.item i ON i.id = u.id AND i.type = 'person'
+                 LEFT JOIN core.visible_source_id s ON s.item_id = i.id) who
+        ORDER BY found.severity, found.rule, f.path, found.line, who.ids, found.message
+    $sql$, (SELECT string_agg(format('UNION ALL SELECT ''warning'', %L, item_ids, message, file_id, line FROM checks.%1$I',
+                                     relname), ' ')
+            FROM pg_class WHERE relnamespace = 'checks'::regnamespace AND relkind = 'v'));
+END $$;
+COMMENT ON FUNCTION public.findings IS 'The errors and warnings of `spehr check`.';
+CREATE VIEW meta.warning AS
+SELECT relname::text AS rule, obj_description(oid, 'pg_class') AS description
+FROM pg_catalog.pg_class WHERE relnamespace = 'checks'::regnamespace AND relkind = 'v';
+COMMENT ON VIEW meta.warning IS 'The warnings that `check` can give.';

@@ -1,0 +1,241 @@
+-- Tables that follow from the facts and are kept for speed. Each has a function that computes its rows for
+-- some ids, or for all if given null. core.refresh stores them, and `check` compares the two.
+
+CREATE TABLE core.narrowing (
+    event_id integer PRIMARY KEY,
+    earliest date NOT NULL,
+    latest   date NOT NULL,
+    supports integer[] NOT NULL
+);
+CREATE INDEX narrowing_supports ON core.narrowing USING gin (supports) WITH (fastupdate = off);
+CALL meta.describe('core.narrowing', 'Derived: the interval of an event, where other events make it narrower.',
+    'event_id', 'The event.',
+    'earliest', 'Its first possible day.',
+    'latest', 'Its last possible day.',
+    'supports', 'The neighbouring events that set those limits.');
+
+CREATE TABLE core.episode (
+    item_id        integer PRIMARY KEY,
+    start_event_id integer,
+    end_event_id   integer,
+    start_date     date,
+    end_date       date,
+    type           text COLLATE "C" NOT NULL
+);
+CREATE INDEX episode_start ON core.episode (start_event_id);
+CALL meta.describe('core.episode', 'Derived: the events that open and close each item.',
+    'item_id', 'The item.',
+    'start_event_id', 'The event that opens it, if one is recorded.',
+    'end_event_id', 'The event that closes it, if one is recorded.',
+    'start_date', 'Best estimate of the opening event.',
+    'end_date', 'Best estimate of the closing event.',
+    'type', 'The item''s type.');
+
+CREATE TABLE core.parenthood (
+    child_id  integer,
+    parent_id integer,
+    event_id  integer NOT NULL,
+    union_id  integer,
+    role      text COLLATE "C" NOT NULL,
+    PRIMARY KEY (child_id, parent_id)
+);
+CREATE INDEX parenthood_parent ON core.parenthood (parent_id);
+CREATE INDEX parenthood_event ON core.parenthood (event_id);
+CALL meta.describe('core.parenthood', 'Derived: parents, whether named at a birth or spouses of the child''s union.',
+    'child_id', 'The child.',
+    'parent_id', 'The parent.',
+    'event_id', 'The birth.',
+    'union_id', 'The union through which they are a parent; null if they are named at the birth.',
+    'role', 'mother or father; parent where the spouses'' sexes do not tell.');
+
+CREATE TABLE core.last_seen (
+    person_id integer PRIMARY KEY,
+    date      date NOT NULL
+);
+CALL meta.describe('core.last_seen', 'Derived: the last day on which each person is known to be alive.',
+    'person_id', 'The person.',
+    'date', 'The best estimate of the latest event that shows it.');
+
+CREATE FUNCTION core.guard_derived() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    IF current_setting('spehr.deriving', true) IS DISTINCT FROM 'on' THEN
+        PERFORM core.refuse('derived_table', format('core.%I is computed from the facts', TG_TABLE_NAME),
+                            'Write to the views, or to core.item, core.event and core.experience.');
+    END IF;
+    RETURN NULL;
+END $$;
+
+DO $$
+DECLARE
+    relation regclass;
+BEGIN
+    FOREACH relation IN ARRAY '{core.narrowing, core.episode, core.parenthood, core.last_seen}'::regclass[] LOOP
+        CALL meta.keep_history(relation, false);
+        EXECUTE format('DROP TRIGGER d_verify_inserted ON %1$s;
+                        CREATE TRIGGER a_guard BEFORE INSERT OR UPDATE OR DELETE ON %1$s
+                        EXECUTE FUNCTION core.guard_derived()', relation);
+    END LOOP;
+END $$;
+
+CREATE VIEW core.dated_event AS
+SELECT e.id, e.type,
+       coalesce(n.earliest, e.earliest) AS earliest,
+       coalesce(n.latest, e.latest) AS latest,
+       CASE WHEN isfinite(e.earliest) OR isfinite(e.latest)
+            THEN core.estimate(coalesce(n.earliest, e.earliest), coalesce(n.latest, e.latest)) END AS date,
+       coalesce(e.date_text, core.interval_text(e.earliest, e.latest)) AS date_text,
+       e.file_id, e.line
+FROM core.event e
+LEFT JOIN core.narrowing n ON n.event_id = e.id;
+COMMENT ON VIEW core.dated_event IS 'Events with their narrowed intervals. One with no date at all gets no estimate.';
+
+CREATE VIEW core.party AS
+SELECT e.item_id AS episode_id, e.type AS episode_type, e.start_event_id, e.end_event_id,
+       x.item_id, x.type AS experience_type, t.role, t.contains, t.holds, x.rank
+FROM core.episode e
+JOIN core.experience x ON x.event_id = e.start_event_id
+JOIN meta.experience_type t ON t.name = x.type AND t.party_to = e.type;
+COMMENT ON VIEW core.party IS 'The items that take part in an episode, such as the spouses of a union.';
+
+CREATE VIEW core.tie AS
+SELECT x.item_id, x.event_id, NULL::integer AS via_id, t.after_start, t.before_end, t.early_rule, t.late_rule
+FROM core.experience x
+JOIN meta.experience_rule t ON t.name = x.type
+WHERE t.effect <> 'opens'
+UNION ALL
+SELECT p.parent_id, p.event_id, p.union_id, true, p.role = 'mother',
+       'birth_before_' || p.role, 'birth_after_mother_death'
+FROM core.parenthood p
+WHERE p.union_id IS NOT NULL
+UNION ALL
+SELECT p.item_id, p.end_event_id, p.episode_id, false, true, t.early_rule, t.late_rule
+FROM core.party p
+JOIN meta.experience_rule t ON t.name = p.experience_type
+WHERE p.contains AND p.end_event_id IS NOT NULL;
+COMMENT ON VIEW core.tie IS 'Events that must follow an item''s start or precede its end, directly or via an episode.';
+
+CREATE FUNCTION core.computed_episode(items integer[])
+RETURNS TABLE (item_id integer, start_event_id integer, end_event_id integer, start_date date, end_date date, type text)
+LANGUAGE sql STABLE AS $$
+    SELECT i.id, a.start_event_id, a.end_event_id, a.start_date, a.end_date, i.type
+    FROM core.item i
+    LEFT JOIN (
+        SELECT x.item_id,
+               min(e.id) FILTER (WHERE t.effect = 'opens') AS start_event_id,
+               min(e.id) FILTER (WHERE t.effect = 'closes') AS end_event_id,
+               min(e.date) FILTER (WHERE t.effect = 'opens') AS start_date,
+               min(e.date) FILTER (WHERE t.effect = 'closes') AS end_date
+        FROM core.experience x
+        JOIN meta.experience_type t ON t.name = x.type AND t.effect <> 'none'
+        JOIN core.dated_event e ON e.id = x.event_id
+        WHERE items IS NULL OR x.item_id = ANY (items)
+        GROUP BY x.item_id
+    ) a ON a.item_id = i.id
+    WHERE items IS NULL OR i.id = ANY (items)
+$$;
+
+CREATE FUNCTION core.computed_parenthood(children integer[])
+RETURNS TABLE (child_id integer, parent_id integer, event_id integer, union_id integer, role text)
+LANGUAGE sql STABLE AS $$
+    WITH named AS (
+        SELECT c.item_id AS child_id, x.item_id, x.event_id, x.type
+        FROM core.episode c
+        JOIN core.experience x ON x.event_id = c.start_event_id AND x.type IN ('gives_birth', 'has_birth', 'bears')
+        WHERE c.type = 'person' AND (children IS NULL OR c.item_id = ANY (children))
+    ), spouse AS (
+        SELECT n.child_id, s.item_id, n.event_id, n.item_id AS union_id, sex.value AS sex,
+               count(*) OVER (PARTITION BY n.child_id, sex.value) AS of_that_sex
+        FROM named n
+        JOIN core.episode u ON u.item_id = n.item_id
+        JOIN core.experience s ON s.event_id = u.start_event_id AND s.type = 'marries'
+        LEFT JOIN core.text_value sex ON sex.item_id = s.item_id AND sex.attribute = 'sex' AND sex.valid_from = '-infinity'
+        WHERE n.type = 'bears'
+    )
+    SELECT DISTINCT ON (p.child_id, p.item_id) p.child_id, p.item_id, p.event_id, p.union_id, p.role
+    FROM (SELECT n.child_id, n.item_id, n.event_id, NULL::integer AS union_id,
+                 CASE n.type WHEN 'gives_birth' THEN 'mother' ELSE 'father' END AS role
+          FROM named n WHERE n.type <> 'bears'
+          UNION ALL
+          SELECT s.child_id, s.item_id, s.event_id, s.union_id,
+                 CASE WHEN s.sex IS NULL OR s.of_that_sex > 1 THEN 'parent'
+                      WHEN s.sex = 'female' THEN 'mother' ELSE 'father' END
+          FROM spouse s) p
+    ORDER BY p.child_id, p.item_id, p.union_id NULLS FIRST, p.role
+$$;
+
+-- The close of a source shows that someone is alive unless they had left by then or were lost from sight.
+CREATE FUNCTION core.computed_last_seen(people integer[]) RETURNS TABLE (person_id integer, date date)
+LANGUAGE sql STABLE AS $$
+    WITH sign AS (
+        SELECT t.item_id,
+               max(e.date) FILTER (WHERE t.before_end) AS shown,
+               max(e.date) FILTER (WHERE e.type = 'last_sighting') AS lost,
+               max(e.date) FILTER (WHERE e.type = 'censoring') AS closed
+        FROM core.tie t
+        JOIN core.dated_event e ON e.id = t.event_id
+        WHERE (people IS NULL OR t.item_id = ANY (people)) AND (t.before_end OR e.type = 'censoring')
+        GROUP BY t.item_id
+    ), departed AS (
+        SELECT x.item_id
+        FROM core.experience x
+        JOIN core.episode r ON r.start_event_id = x.event_id AND r.type = 'residency'
+        WHERE x.type = 'resides' AND (people IS NULL OR x.item_id = ANY (people))
+        GROUP BY x.item_id
+        HAVING bool_and(r.end_event_id IS NOT NULL)
+    )
+    SELECT * FROM (
+        SELECT p.item_id,
+               greatest(p.start_date, s.shown,
+                        CASE WHEN d.item_id IS NULL AND p.end_date IS NULL AND (s.lost >= s.shown) IS NOT TRUE
+                             THEN s.closed END) AS date
+        FROM core.episode p
+        LEFT JOIN sign s ON s.item_id = p.item_id
+        LEFT JOIN departed d ON d.item_id = p.item_id
+        WHERE p.type = 'person' AND (people IS NULL OR p.item_id = ANY (people))
+    ) seen
+    WHERE seen.date IS NOT NULL
+$$;
+
+-- Makes the rows of a derived table whose first column is in `ids` equal to those of `computed`, a query in which
+-- $1 is `ids` and $2 is `argument`. Writes only what differs, and returns the ids that did.
+CREATE FUNCTION core.refresh(relation regclass, ids integer[], computed text, argument anyelement) RETURNS integer[]
+LANGUAGE plpgsql AS $$
+DECLARE
+    columns constant text[] := ARRAY(SELECT quote_ident(attname) FROM pg_attribute
+                                     WHERE attrelid = relation AND attnum > 0 AND attname <> 'change_id' ORDER BY attnum);
+    was_empty boolean;
+    changed integer[];
+BEGIN
+    IF ids = '{}' THEN
+        RETURN ids;
+    END IF;
+    PERFORM set_config('spehr.deriving', 'on', true);
+    EXECUTE format('SELECT NOT EXISTS (SELECT FROM %s WHERE $1 IS NULL OR %s = ANY ($1))', relation, columns[1])
+    INTO was_empty USING ids;
+    -- The insert reads the result of the delete, so that it starts only when the old keys are free.
+    EXECUTE format(CASE WHEN was_empty THEN $sql$
+        WITH added AS (INSERT INTO %1$s SELECT *, $3 FROM (%2$s) computed ORDER BY 1 RETURNING %3$s)
+        SELECT ARRAY(TABLE added)
+    $sql$ ELSE $sql$
+        WITH computed (%4$s) AS MATERIALIZED (%2$s),
+        stored AS MATERIALIZED (SELECT %4$s FROM %1$s WHERE $1 IS NULL OR %3$s = ANY ($1)),
+        differing AS MATERIALIZED (
+            SELECT %3$s FROM (TABLE computed UNION ALL TABLE stored) sides GROUP BY %4$s HAVING count(*) = 1),
+        removed AS (DELETE FROM %1$s WHERE %3$s = ANY (ARRAY(TABLE differing)) RETURNING 1),
+        added AS (INSERT INTO %1$s SELECT *, $3 FROM computed
+                  WHERE %3$s IN (TABLE differing) AND (SELECT count(*) FROM removed) >= 0)
+        SELECT ARRAY(SELECT DISTINCT * FROM differing)
+    $sql$ END, relation, computed, columns[1], array_to_string(columns, ', '))
+    INTO changed USING ids, argument, core.current_change();
+    PERFORM set_config('spehr.deriving', 'off', true);
+    IF ids IS NULL THEN
+        EXECUTE format('ANALYZE %s', relation);
+    END IF;
+    RETURN changed;
+END $$;
+
+CREATE FUNCTION core.refresh(name text, ids integer[]) RETURNS integer[]
+LANGUAGE sql AS $$
+    SELECT core.refresh(format('core.%I', name)::regclass, ids, format('SELECT * FROM core.%I($1)', 'computed_' || name), 0)
+$$;

@@ -1,0 +1,138 @@
+-- Rules that need no dates. Each function looks at the given ids, or at all if given null.
+
+CREATE TYPE core.fault AS ENUM ('date', 'link', 'overlap', 'value');
+
+CREATE TYPE core.violation AS (rule text, fault core.fault, item_ids integer[], event_ids integer[], message text);
+COMMENT ON TYPE core.violation IS 'A broken rule. The ids come in order of suspicion, for a load to choose what to hold.';
+
+CREATE FUNCTION core.role_violations(events integer[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    SELECT 'wrong_role', 'link'::core.fault, ARRAY[x.item_id], ARRAY[x.event_id],
+           format('%s: the experience %s is for a %s', core.label(x.item_id), x.type, t.item_type)
+    FROM core.experience x
+    JOIN core.item i ON i.id = x.item_id
+    JOIN meta.experience_type t ON t.name = x.type
+    WHERE (events IS NULL OR x.event_id = ANY (events)) AND i.type <> t.item_type
+    UNION ALL
+    -- Events fall into few patterns of experiences, so each pattern is judged once.
+    (WITH pattern AS (
+        SELECT e.type, x.experiences, array_agg(e.id) AS ids
+        FROM core.event e
+        LEFT JOIN (SELECT x.event_id, string_agg(x.type, ' ') AS experiences
+                   FROM core.experience x WHERE events IS NULL OR x.event_id = ANY (events)
+                   GROUP BY x.event_id) x ON x.event_id = e.id
+        WHERE events IS NULL OR e.id = ANY (events)
+        GROUP BY e.type, x.experiences
+    ), wrong AS MATERIALIZED (
+        SELECT p.type, p.ids, c.*
+        FROM pattern p,
+        LATERAL (SELECT coalesce(r.experience_type, has.type) AS experience, coalesce(has.number, 0) AS number,
+                        coalesce(r.minimum, 0) AS minimum,
+                        CASE WHEN r.event_type IS NULL THEN 0 ELSE r.maximum END AS maximum
+                 FROM (SELECT type COLLATE "C", count(*) AS number
+                       FROM string_to_table(p.experiences, ' ') AS type GROUP BY 1) has
+                 FULL JOIN (SELECT * FROM meta.event_role WHERE event_type = p.type) r
+                     ON r.experience_type = has.type) c
+        WHERE c.number < c.minimum OR c.number > c.maximum
+    )
+    SELECT CASE WHEN w.maximum = 0 THEN 'wrong_role' WHEN w.number < w.minimum THEN 'missing_role'
+                ELSE 'too_many_in_role' END,
+           'link', coalesce(who.ids, '{}'), ARRAY[event],
+           format('%s has %s in the role %s%s, where a %s %s', core.event_label(event, NULL), w.number, w.experience,
+                  ', ' || who.labels, w.type,
+                  CASE WHEN w.number < w.minimum THEN 'needs ' || w.minimum
+                       WHEN w.maximum = 0 THEN 'takes none' ELSE 'takes at most ' || w.maximum END)
+    FROM wrong w, unnest(w.ids) AS event,
+    LATERAL (SELECT array_agg(x.item_id ORDER BY x.item_id) AS ids,
+                    string_agg(core.label(x.item_id), ' and ' ORDER BY x.item_id) AS labels
+             FROM core.experience x WHERE x.event_id = event AND x.type = w.experience) who)
+$$;
+
+CREATE FUNCTION core.episode_violations(items integer[], events integer[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    SELECT 'second_' || CASE t.effect WHEN 'opens' THEN i.start_word ELSE i.end_word END, 'link'::core.fault,
+           ARRAY[x.item_id], ARRAY[x.event_id, kept.id],
+           format('%s has both %s and %s', core.label(x.item_id), core.event_label(kept.id, x.item_id),
+                  core.event_label(x.event_id, x.item_id))
+    FROM core.experience x
+    JOIN meta.experience_type t ON t.name = x.type AND t.effect <> 'none'
+    JOIN meta.item_type i ON i.name = t.item_type
+    JOIN core.episode e ON e.item_id = x.item_id,
+    LATERAL (SELECT CASE t.effect WHEN 'opens' THEN e.start_event_id ELSE e.end_event_id END) AS kept (id)
+    WHERE (items IS NULL OR x.item_id = ANY (items)) AND x.event_id <> kept.id
+    UNION ALL
+    SELECT 'missing_party', 'link', ARRAY[e.item_id], array_remove(ARRAY[e.start_event_id], NULL),
+           format('%s has no %s', core.label(e.item_id), t.role)
+    FROM core.episode e
+    JOIN meta.experience_type t ON t.party_to = e.type AND t.required
+    WHERE (items IS NULL OR e.item_id = ANY (items))
+      AND NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = e.start_event_id AND x.type = t.name)
+    UNION ALL
+    SELECT 'missing_episode', 'link', ARRAY[x.item_id], ARRAY[x.event_id],
+           format('%s: %s makes it the %s of a %s, but opens none', core.label(x.item_id),
+                  core.event_label(x.event_id, x.item_id), t.role, t.party_to)
+    FROM core.experience x
+    JOIN meta.experience_type t ON t.name = x.type AND t.party_to IS NOT NULL
+    WHERE (events IS NULL OR x.event_id = ANY (events))
+      AND NOT EXISTS (SELECT FROM core.episode e WHERE e.start_event_id = x.event_id AND e.type = t.party_to)
+    UNION ALL
+    SELECT r.name, 'link', ARRAY[x.item_id], ARRAY[x.event_id],
+           format('%s has %s %s, so cannot be the %s in %s', core.label(x.item_id), r.attribute, r.code,
+                  coalesce(t.role, t.name), core.event_label(x.event_id, x.item_id))
+    FROM meta.incompatibility r
+    JOIN meta.experience_type t ON t.name = r.experience_type
+    JOIN core.experience x ON x.type = r.experience_type
+    WHERE (events IS NULL OR x.event_id = ANY (events))
+      AND EXISTS (SELECT FROM core.text_value v
+                  WHERE v.item_id = x.item_id AND v.attribute = r.attribute AND v.value = r.code)
+$$;
+
+CREATE FUNCTION core.is_of_type(value text, data_type meta.data_type) RETURNS boolean
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    EXECUTE format('SELECT $1::%s', meta.sql_type(data_type)) USING value;
+    RETURN true;
+EXCEPTION WHEN data_exception THEN
+    RETURN false;
+END $$;
+
+CREATE FUNCTION core.value_violations(items integer[], events integer[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    WITH given AS NOT MATERIALIZED (
+        SELECT v.*, i.type AS item_type, '' AS event_type
+        FROM core.value v JOIN core.item i ON i.id = v.item_id
+        WHERE items IS NULL OR (v.item_id = ANY (items) AND i.id = ANY (items))
+        UNION ALL
+        SELECT v.*, '', e.type
+        FROM core.value v JOIN core.event e ON e.id = v.event_id
+        WHERE v.event_id IS NOT NULL AND (events IS NULL OR (v.event_id = ANY (events) AND e.id = ANY (events)))
+    ), judged AS (
+        SELECT v.item_id, v.event_id, v.attribute,
+               CASE WHEN a.identifying AND NOT core.may_identify() THEN 'value' ELSE '"' || v.value || '"' END AS shown,
+               CASE WHEN u.id IS NULL THEN 'is not an attribute of a ' || v.item_type || v.event_type
+                    WHEN v.stored_in <> meta.value_table(a.data_type, a.identifying)
+                        THEN 'belongs in ' || meta.value_table(a.data_type, a.identifying)
+                    WHEN v.valid_from > '-infinity' AND NOT a.time_varying THEN 'cannot change over time'
+                    WHEN v.value IS NULL OR a.data_type = 'text' THEN NULL
+                    WHEN a.data_type = 'code' THEN
+                        CASE WHEN c.code IS NULL THEN 'is not one of ' || (
+                            SELECT coalesce(string_agg(code, ', ' ORDER BY code), 'its codes')
+                            FROM meta.attribute_code WHERE attribute = a.name) END
+                    WHEN a.identifying AND NOT core.is_of_type(v.value, a.data_type) THEN 'is not of type ' || a.data_type
+                    WHEN a.minimum IS NOT NULL AND v.value::numeric < a.minimum THEN 'is below ' || a.minimum
+                    WHEN a.maximum IS NOT NULL AND v.value::numeric > a.maximum THEN 'is above ' || a.maximum
+               END AS problem
+        FROM given v
+        JOIN meta.attribute_type a ON a.name = v.attribute
+        LEFT JOIN meta.attribute_use u ON u.attribute = v.attribute
+            AND coalesce(u.item_type, '') = v.item_type AND coalesce(u.event_type, '') = v.event_type
+        LEFT JOIN meta.attribute_code c ON c.attribute = v.attribute AND c.code = v.value
+    )
+    SELECT 'bad_value', 'value'::core.fault, array_remove(ARRAY[item_id], NULL), array_remove(ARRAY[event_id], NULL),
+           format('%s: %s %s %s', coalesce(core.label(item_id), core.event_label(event_id, NULL)), attribute, shown, problem)
+    FROM judged WHERE problem IS NOT NULL
+    UNION ALL
+    SELECT 'bad_value', 'value', ARRAY[s.item_id], '{}', format('%s has the source id of a %s', core.label(i.id), s.item_type)
+    FROM vault.source_id s JOIN core.item i ON i.id = s.item_id
+    WHERE (items IS NULL OR s.item_id = ANY (items)) AND s.item_type <> i.type
+$$;

@@ -1,0 +1,205 @@
+-- Writing through views. A view's columns say by their names what they hold, so one trigger serves every type.
+
+CREATE FUNCTION core.begin_statement() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM core.current_change();
+    SET CONSTRAINTS core.rules DEFERRED;
+    RETURN NULL;
+END $$;
+
+CREATE FUNCTION core.end_statement() RETURNS trigger
+LANGUAGE plpgsql AS $$
+BEGIN
+    IF current_setting('spehr.defer', true) IS DISTINCT FROM 'on' THEN
+        PERFORM core.settle();
+    END IF;
+    RETURN NULL;
+END $$;
+
+CREATE PROCEDURE meta.make_writable(relation regclass, handler text)
+LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format($sql$
+        CREATE OR REPLACE TRIGGER begin_statement BEFORE INSERT OR UPDATE OR DELETE ON %1$s
+        EXECUTE FUNCTION core.begin_statement();
+        CREATE OR REPLACE TRIGGER write_row INSTEAD OF INSERT OR UPDATE OR DELETE ON %1$s FOR EACH ROW EXECUTE FUNCTION %2$s;
+        CREATE OR REPLACE TRIGGER end_statement AFTER INSERT OR UPDATE OR DELETE ON %1$s
+        EXECUTE FUNCTION core.end_statement()
+    $sql$, relation, handler);
+END $$;
+
+CREATE FUNCTION core.changed_columns(new_row jsonb, old_row jsonb) RETURNS jsonb
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT coalesce(jsonb_object_agg(key, value), '{}')
+    FROM jsonb_each(new_row) WHERE value <> coalesce(old_row -> key, 'null')
+$$;
+
+-- The interval that a statement gives in the columns PREFIXtext, PREFIXearliest and PREFIXlatest, or PREFIXdate,
+-- in that order of preference. Null if it changes none of them.
+CREATE FUNCTION core.written_date(changed jsonb, new_row jsonb, prefix text, OUT earliest date, OUT latest date, OUT given text)
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    text_column constant text := CASE prefix WHEN '' THEN 'date_text' ELSE prefix || 'text' END;
+BEGIN
+    IF changed ->> text_column IS NOT NULL THEN
+        SELECT * INTO earliest, latest FROM core.parse_date(changed ->> text_column);
+        given := nullif(changed ->> text_column, core.interval_text(earliest, latest));
+    ELSIF changed ?| ARRAY[prefix || 'earliest', prefix || 'latest'] THEN
+        earliest := coalesce(new_row ->> (prefix || 'earliest'), '-infinity')::date;
+        latest := coalesce(new_row ->> (prefix || 'latest'), 'infinity')::date;
+    ELSIF changed ?| ARRAY[prefix || 'date', text_column] THEN
+        earliest := coalesce(core.finite((changed ->> (prefix || 'date'))::date), '-infinity');
+        latest := coalesce(core.finite(earliest), 'infinity');
+    END IF;
+END $$;
+
+CREATE FUNCTION core.write_anchor(item integer, side meta.effect, prefix text, changed jsonb, new_row jsonb) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    written constant record := core.written_date(changed, new_row, prefix);
+    event_type constant text := changed ->> (prefix || 'event');
+BEGIN
+    IF side = 'closes' AND written.earliest = '-infinity' AND written.latest = 'infinity'
+       AND event_type IS NULL AND changed ->> (prefix || 'text') IS NULL THEN
+        PERFORM core.drop_anchor(item, side);
+    ELSIF written.earliest IS NOT NULL OR event_type IS NOT NULL THEN
+        PERFORM core.set_anchor(item, side, event_type, written.earliest, written.latest, written.given);
+    ELSIF changed ? (prefix || 'event') AND core.anchor(item, side) IS NOT NULL THEN
+        PERFORM core.set_anchor(item, side, CASE side WHEN 'opens' THEN t.default_start ELSE t.default_end END)
+        FROM core.item i JOIN meta.item_type t ON t.name = i.type WHERE i.id = item;
+    END IF;
+END $$;
+
+CREATE FUNCTION core.write_source_id(item integer, kind text, new_row jsonb) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    scope constant text := coalesce(new_row ->> 'source', 'default');
+    key constant text := new_row ->> 'source_id';
+    holder constant integer := (SELECT item_id FROM vault.source_id
+                                WHERE source_id = key AND item_type = kind AND source = scope AND item_id <> item);
+BEGIN
+    IF holder IS NOT NULL THEN
+        PERFORM core.refuse('source_id_taken', format('%s already has that source id', core.label(holder)));
+    ELSIF key IS NULL THEN
+        DELETE FROM vault.source_id WHERE item_id = item;
+    ELSE
+        INSERT INTO vault.source_id (item_id, item_type, source, source_id) VALUES (item, kind, scope, key)
+        ON CONFLICT (item_id) DO UPDATE SET source = scope, source_id = key;
+    END IF;
+END $$;
+
+-- What is left of a statement's changes must be attributes. A column shows the latest of a series of values, so
+-- that is the one that writing it corrects.
+CREATE FUNCTION core.write_attributes(item integer, event integer, kind text, changed jsonb) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    c record;
+BEGIN
+    FOR c IN SELECT * FROM jsonb_each_text(changed) LOOP
+        IF NOT EXISTS (SELECT FROM meta.attribute_use
+                       WHERE attribute = c.key AND kind = CASE WHEN item IS NULL THEN event_type ELSE item_type END) THEN
+            PERFORM core.refuse('read_only', format('the column %s follows from other facts and cannot be written', c.key));
+        END IF;
+        PERFORM core.set_value(item, event, c.key, c.value,
+                               coalesce((SELECT max(valid_from) FROM core.value WHERE item_id = item AND attribute = c.key),
+                                        '-infinity'));
+    END LOOP;
+END $$;
+
+-- The words of the people and unions views that differ from what is stored.
+CREATE FUNCTION core.stored_words(kind text, changed jsonb) RETURNS jsonb
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE WHEN kind = 'person' AND changed ->> 'sex' = 'unknown' THEN changed || '{"sex": null}'
+                WHEN kind = 'union' AND changed ? 'end_type' THEN changed - 'end_type' || jsonb_build_object(
+                    'end_event', CASE changed ->> 'end_type' WHEN 'death' THEN 'widowhood' WHEN 'unknown' THEN 'union_end'
+                                                             ELSE changed ->> 'end_type' END)
+                ELSE changed END
+$$;
+
+CREATE FUNCTION core.write_item() RETURNS trigger
+LANGUAGE plpgsql AS $$
+DECLARE
+    kind constant meta.item_type := (SELECT t FROM meta.item_type t WHERE name = TG_ARGV[0]);
+    new_row constant jsonb := to_jsonb(NEW);
+    item integer := to_jsonb(OLD) ->> 'id';
+    changed jsonb := core.stored_words(kind.name, core.changed_columns(new_row, to_jsonb(OLD)));
+    party record;
+BEGIN
+    IF TG_OP = 'DELETE' THEN
+        PERFORM core.remove_item(item);
+        RETURN OLD;
+    ELSIF TG_OP = 'INSERT' THEN
+        item := coalesce((changed ->> 'id')::integer, core.next_id('core.item'));
+        IF EXISTS (SELECT FROM core.item i WHERE id = item) THEN
+            PERFORM core.refuse('id_taken', format('%s already has that id', core.label(item)),
+                                'Items of all types share one series of ids. Leave id out, and use source_id for your own.');
+        END IF;
+        INSERT INTO core.item (id, type) VALUES (item, kind.name);
+        changed := changed - 'id';
+    END IF;
+    IF changed ?| '{source_id, source}' THEN
+        PERFORM core.write_source_id(item, kind.name, new_row);
+    END IF;
+
+    FOR party IN SELECT name, role || '_id' AS column_name FROM meta.experience_type
+                 WHERE party_to = kind.name AND changed ? (role || '_id') LOOP
+        IF changed ->> party.column_name IS NULL AND NOT EXISTS (
+            SELECT FROM core.experience WHERE event_id = core.anchor(item, 'opens') AND type = party.name) THEN
+            PERFORM core.refuse('read_only', format('%s has its %s through a link', core.label(item), party.column_name),
+                                'Delete the row of links instead.');
+        END IF;
+        PERFORM core.set_role(core.set_anchor(item, 'opens'), party.name, (changed ->> party.column_name)::integer);
+        changed := changed - party.column_name;
+    END LOOP;
+    PERFORM core.write_anchor(item, 'opens', kind.start_word || '_', changed, new_row);
+    PERFORM core.write_anchor(item, 'closes', kind.end_word || '_', changed, new_row);
+
+    PERFORM core.write_attributes(item, NULL, kind.name, changed - '{source_id, source}'::text[] - ARRAY(
+        SELECT word || suffix FROM unnest(ARRAY[kind.start_word, kind.end_word]) AS word,
+                                   unnest('{_date, _text, _earliest, _latest, _event}'::text[]) AS suffix));
+    RETURN jsonb_populate_record(NEW, jsonb_build_object('id', item));
+END $$;
+
+CREATE FUNCTION core.write_event() RETURNS trigger
+LANGUAGE plpgsql AS $$
+DECLARE
+    new_row constant jsonb := to_jsonb(NEW);
+    event integer := to_jsonb(OLD) ->> 'id';
+    changed jsonb := core.changed_columns(new_row, to_jsonb(OLD));
+    written constant record := core.written_date(changed, new_row, '');
+    part record;
+BEGIN
+    IF TG_OP = 'DELETE' THEN
+        DELETE FROM core.event e WHERE id = event;
+        RETURN OLD;
+    ELSIF TG_OP = 'INSERT' THEN
+        INSERT INTO core.event (type, earliest, latest, date_text)
+        VALUES (TG_ARGV[0], coalesce(written.earliest, '-infinity'), coalesce(written.latest, 'infinity'), written.given)
+        RETURNING id INTO event;
+    ELSIF written.earliest IS NOT NULL THEN
+        UPDATE core.event e SET earliest = written.earliest, latest = written.latest, date_text = written.given,
+                              authority = 'corrected'
+        WHERE id = event;
+    END IF;
+    FOR part IN SELECT * FROM meta.role_column WHERE event_type = TG_ARGV[0] AND changed ? column_name LOOP
+        IF part.single THEN
+            PERFORM core.set_role(event, part.experience_type, (changed ->> part.column_name)::integer);
+        ELSE
+            PERFORM core.set_role(event, part.experience_type, NULL);
+            INSERT INTO core.experience (event_id, item_id, type)
+            SELECT DISTINCT event, member::integer, part.experience_type
+            FROM jsonb_array_elements_text(nullif(changed -> part.column_name, 'null')) AS member;
+        END IF;
+        changed := changed - part.column_name;
+    END LOOP;
+    PERFORM core.write_attributes(NULL, event, TG_ARGV[0], changed - '{date, date_text, earliest, latest}'::text[]);
+    RETURN jsonb_populate_record(NEW, jsonb_build_object('id', event));
+END $$;
+
+CREATE VIEW meta.role_column AS
+SELECT r.event_type, r.experience_type, r.maximum IS NOT DISTINCT FROM 1 AS single,
+       coalesce(t.role, t.item_type) || CASE WHEN r.maximum = 1 THEN '_id' ELSE '_ids' END AS column_name,
+       r.minimum, t.description
+FROM meta.event_role r JOIN meta.experience_type t ON t.name = r.experience_type;
+COMMENT ON VIEW meta.role_column IS 'The column that an event''s view gives to each of its roles.';

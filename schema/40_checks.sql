@@ -1,0 +1,153 @@
+-- Plausibility warnings. Each view is one rule, with the columns item_ids, message, file_id and line. Like the
+-- rules, a warning is given only if every date within the intervals deserves it.
+
+CREATE FUNCTION core.years_apart(earlier date, later date) RETURNS double precision
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN isfinite(earlier) AND isfinite(later) THEN (later - earlier) / 365.25::double precision END
+$$;
+
+-- Counting days first spares the calendar arithmetic for all but the few near the limit.
+CREATE FUNCTION core.younger_than(birth date, day date, years numeric) RETURNS boolean
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN core.years_apart(birth, day) < years + 0.01 THEN coalesce(public.age_between(birth, day), 0) < years END
+$$;
+
+CREATE FUNCTION core.older_than(birth date, day date, years numeric) RETURNS boolean
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN core.years_apart(birth, day) > years THEN public.age_between(birth, day) > years END
+$$;
+
+CREATE VIEW core.life AS
+SELECT p.item_id AS id, p.start_event_id, p.end_event_id, b.earliest AS born_min, b.latest AS born_max,
+       b.date_text AS born_text, b.file_id, b.line
+FROM core.episode p JOIN core.dated_event b ON b.id = p.start_event_id
+WHERE p.type = 'person';
+
+CREATE VIEW core.childbearing AS
+SELECT k.parent_id, k.child_id, k.role, p.end_event_id, p.born_min, p.born_max, p.born_text,
+       b.earliest, b.latest, b.date, b.date_text, b.file_id, b.line
+FROM core.parenthood k
+JOIN core.life p ON p.id = k.parent_id
+JOIN core.dated_event b ON b.id = k.event_id;
+
+CREATE VIEW checks.young_parent AS
+SELECT ARRAY[parent_id, child_id] AS item_ids,
+       format('%s, born %s, is at most %s as the %s of %s, born %s', core.label(parent_id), born_text,
+              coalesce(public.age_between(born_min, latest), 0), role, core.label(child_id), date_text) AS message,
+       file_id, line
+FROM core.childbearing
+WHERE core.younger_than(born_min, latest, CASE role WHEN 'father' THEN (SELECT meta.setting('youngest_father'))
+                                                    ELSE (SELECT meta.setting('youngest_mother')) END);
+COMMENT ON VIEW checks.young_parent IS 'A parent is younger than youngest_mother or youngest_father.';
+
+CREATE VIEW checks.old_parent AS
+SELECT ARRAY[parent_id, child_id] AS item_ids,
+       format('%s, born %s, is at least %s as the %s of %s, born %s', core.label(parent_id), born_text,
+              public.age_between(born_max, earliest), role, core.label(child_id), date_text) AS message,
+       file_id, line
+FROM core.childbearing
+WHERE core.older_than(born_max, earliest, CASE role WHEN 'mother' THEN (SELECT meta.setting('oldest_mother'))
+                                                    ELSE (SELECT meta.setting('oldest_father')) END);
+COMMENT ON VIEW checks.old_parent IS 'A parent is older than oldest_mother or oldest_father.';
+
+CREATE VIEW checks.birth_long_after_father_death AS
+SELECT ARRAY[k.child_id, k.parent_id] AS item_ids,
+       format('%s is born %s, at least %s days after the death of the %s, %s, %s', core.label(k.child_id), b.date_text,
+              b.earliest - d.latest, k.role, core.label(k.parent_id), d.date_text) AS message,
+       b.file_id, b.line
+FROM core.parenthood k
+JOIN core.episode p ON p.item_id = k.parent_id
+JOIN core.dated_event d ON d.id = p.end_event_id
+JOIN core.dated_event b ON b.id = k.event_id
+WHERE core.finite(b.earliest) - core.finite(d.latest) > (SELECT meta.setting('longest_gestation_days'));
+COMMENT ON VIEW checks.birth_long_after_father_death IS 'A birth comes more than longest_gestation_days after the father''s death.';
+
+CREATE VIEW checks.birth_spacing AS
+SELECT ARRAY[parent_id, previous_id, child_id] AS item_ids,
+       format('%s bears %s and %s at most %s days apart', core.label(parent_id), core.label(previous_id),
+              core.label(child_id), latest - previous_min) AS message,
+       file_id, line
+FROM (SELECT k.parent_id, k.child_id, b.earliest, b.latest, b.file_id, b.line, lag(k.child_id) OVER births AS previous_id,
+             lag(b.earliest) OVER births AS previous_min, lag(b.latest) OVER births AS previous_max
+      FROM core.parenthood k JOIN core.dated_event b ON b.id = k.event_id
+      WHERE k.role = 'mother' AND b.date IS NOT NULL
+      WINDOW births AS (PARTITION BY k.parent_id ORDER BY b.date, k.child_id)) b
+WHERE earliest - previous_max > (SELECT meta.setting('twins_within_days'))
+  AND latest - previous_min < (SELECT meta.setting('shortest_birth_interval_days'));
+COMMENT ON VIEW checks.birth_spacing IS
+    'Two births to one mother are closer than shortest_birth_interval_days, but too far apart for twins.';
+
+CREATE VIEW checks.young_spouse AS
+SELECT ARRAY[p.id, u.item_id] AS item_ids,
+       format('%s, born %s, is at most %s at the start of %s, %s', core.label(p.id), p.born_text,
+              coalesce(public.age_between(p.born_min, w.latest), 0), core.label(u.item_id), w.date_text) AS message,
+       w.file_id, w.line
+FROM core.experience x
+JOIN core.episode u ON u.start_event_id = x.event_id AND u.type = 'union'
+JOIN core.life p ON p.id = x.item_id
+JOIN core.dated_event w ON w.id = x.event_id
+WHERE x.type = 'marries' AND w.date IS NOT NULL
+  AND core.younger_than(p.born_min, w.latest, (SELECT meta.setting('youngest_spouse')));
+COMMENT ON VIEW checks.young_spouse IS 'Someone enters a union younger than youngest_spouse.';
+
+CREATE VIEW checks.great_age AS
+SELECT ARRAY[p.id] AS item_ids,
+       format('%s, born %s, reaches the age of %s', core.label(p.id), p.born_text,
+              public.age_between(p.born_max, coalesce(d.earliest, seen.date))) AS message,
+       p.file_id, p.line
+FROM core.life p
+JOIN core.last_seen seen ON seen.person_id = p.id
+LEFT JOIN core.dated_event d ON d.id = p.end_event_id
+WHERE core.older_than(p.born_max, coalesce(d.earliest, seen.date), (SELECT meta.setting('greatest_age')));
+COMMENT ON VIEW checks.great_age IS 'Someone lives beyond greatest_age.';
+
+-- A union with no end may have ended unrecorded, which is the usual cause of this warning. It is spared only
+-- when the other spouse's death could have ended it, or when there is no other spouse to ask about.
+CREATE VIEW checks.overlapping_unions AS
+WITH marriage AS (
+    SELECT x.item_id AS person_id, u.item_id AS union_id, w.earliest, w.latest, w.date_text, w.file_id, w.line,
+           coalesce(e.earliest, d.earliest, 'infinity') AS lasts_until
+    FROM core.experience x
+    JOIN core.text_value sex ON sex.item_id = x.item_id AND sex.attribute = 'sex' AND sex.value = 'female'
+    JOIN core.episode u ON u.start_event_id = x.event_id AND u.type = 'union'
+    JOIN core.dated_event w ON w.id = x.event_id
+    LEFT JOIN core.dated_event e ON e.id = u.end_event_id
+    LEFT JOIN (core.experience other
+               JOIN core.episode life ON life.item_id = other.item_id
+               JOIN core.dated_event d ON d.id = life.end_event_id)
+        ON other.event_id = x.event_id AND other.type = 'marries' AND other.item_id <> x.item_id
+    WHERE x.type = 'marries' AND w.date IS NOT NULL
+)
+SELECT ARRAY[a.person_id, a.union_id, b.union_id] AS item_ids,
+       format('%s starts %s, %s, while %s from %s has not ended', core.label(a.person_id), core.label(b.union_id),
+              b.date_text, core.label(a.union_id), a.date_text) AS message,
+       b.file_id, b.line
+FROM marriage a
+JOIN marriage b ON b.person_id = a.person_id AND (b.earliest, b.union_id) > (a.earliest, a.union_id)
+WHERE greatest(a.latest, b.latest) + (SELECT meta.setting('union_overlap_days')::integer) < least(a.lasts_until, b.lasts_until);
+COMMENT ON VIEW checks.overlapping_unions IS 'A woman is in two unions at once for more than union_overlap_days.';
+
+CREATE VIEW checks.union_without_spouse AS
+SELECT ARRAY[u.item_id] AS item_ids, core.label(u.item_id) || ' has no spouse and no child' AS message, i.file_id, i.line
+FROM core.episode u JOIN core.item i ON i.id = u.item_id
+WHERE u.type = 'union'
+  AND NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = u.start_event_id AND x.type = 'marries')
+  AND NOT EXISTS (SELECT FROM core.experience x WHERE x.item_id = u.item_id AND x.type = 'bears');
+COMMENT ON VIEW checks.union_without_spouse IS 'Nobody is linked to a union.';
+
+CREATE VIEW checks.sources_disagree AS
+SELECT ARRAY[d.item_id] AS item_ids,
+       format('%s: %s "%s"%s is preferred to "%s"', core.label(d.item_id), d.about, d.preferred,
+              ' (' || f.path || ':' || d.preferred_line || ')', d.rival) AS message,
+       d.rival_file_id AS file_id, d.rival_line AS line
+FROM public.disagreements d LEFT JOIN core.source_file f ON f.id = d.preferred_file_id
+WHERE NOT d.settled;
+COMMENT ON VIEW checks.sources_disagree IS 'Sources give dates or values that cannot both be true.';
+
+CREATE VIEW checks.quarantined AS
+SELECT ARRAY(SELECT s.item_id FROM vault.source_id s
+             WHERE s.source_id = v.source_id AND s.item_type = 'person' AND s.source = v.source
+               AND v.message LIKE '%person%') AS item_ids,
+       concat_ws(': ', v.rule, v.message) AS message, q.file_id, q.line
+FROM public.quarantine v JOIN core.quarantine q USING (id);
+COMMENT ON VIEW checks.quarantined IS 'A record, or part of one, is held outside the register.';
