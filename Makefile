@@ -111,14 +111,14 @@ lint-all: $(C_FILES:%=build/lint/%.format) $(SCRIPTS:%=build/lint/%.shell) $(TID
 build/lint/%.format: % .clang-format
 	@mkdir -p $(@D); clang-format --dry-run --Werror $< && touch $@
 
-build/lint/%.shell: % tests/lib.sh
+build/lint/%.shell: % tests/lib.sh tests/server.sh
 	@mkdir -p $(@D); shellcheck --external-sources $< && touch $@
 
 build/lint/%.tidy: % .clang-tidy .ci/banned.h
 	$(call step,tidy,$<) $(CC) $(LANGUAGE) -MM -MP -MT $@ -MF $@.d $< && \
 	    clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics -include .ci/banned.h && touch $@
 
-build/lint/plpgsql: .ci/plpgsql.sh .ci/plpgsql.sql build/spehr
+build/lint/plpgsql: .ci/plpgsql.sh .ci/plpgsql.sql tests/server.sh build/spehr
 	$(call step,check,PL/pgSQL) sh $< && touch $@
 
 -include $(OBJECTS:.o=.d) $(TEST_OBJECTS:.o=.d) $(UNITS:%.c=build/sanitized/%.d) $(TIDY_STAMPS:=.d)
