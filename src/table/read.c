@@ -1,12 +1,34 @@
 /* Tells a file's format from its first bytes and hands it to that format's reader. */
 #include <string.h>
 
+#include "archive/unpack.h"
 #include "base/file.h"
 #include "table/csv/csv.h"
+#include "table/stat/stat.h"
+#include "table/xlsx/xlsx.h"
+
+static bool read_unpacked(struct table *table, struct bytes content)
+{
+    if (is_zip(content.at, content.size))
+        return xlsx_read(table, content);
+    if (STARTS_WITH(content, "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1")) {
+        report_error("%s: old Excel (.xls) files and workbooks with a password are not read", table->name);
+        hint("save the sheet as .xlsx or CSV, without a password");
+        return false;
+    }
+    const enum stat_format format = stat_format_of(content);
+    return format == NOT_STAT ? delimited_read(table, content) : stat_read(table, content, format);
+}
 
 static bool read_content(struct table *table, struct bytes content)
 {
-    return delimited_read(table, content);
+    if (!is_gzip(content.at, content.size))
+        return read_unpacked(table, content);
+    struct text unpacked = {0};
+    const bool ok = gzip_unpack(table->name, content.at, content.size, &unpacked) &&
+                    read_unpacked(table, (struct bytes){unpacked.data, unpacked.length});
+    text_free(&unpacked);
+    return ok;
 }
 
 struct table *table_parse(const char *name, const void *bytes, size_t size,
