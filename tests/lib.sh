@@ -155,3 +155,6 @@ on_terminal() {
     tr -d '\r' <"$TEST_FOLDER/terminal"
     return "$terminal_code"
 }
+
+# server_pid FOLDER: the process id of a private cluster's server.
+server_pid() { head -n 1 "$1/data/postmaster.pid"; }
