@@ -12,4 +12,6 @@ CROSS JOIN LATERAL lint.plpgsql_check_function_tb(p.oid, relid => coalesce(t.tgr
                                                   oldtable => t.tgoldtable, newtable => t.tgnewtable) f
 WHERE p.pronamespace <> 'lint'::regnamespace
   AND (p.prorettype <> 'trigger'::regtype OR t.oid IS NOT NULL)
+  -- What a dynamic query returns is unknown until it runs, so this finding has no cure.
+  AND coalesce(f.detail, '') NOT LIKE '%determine result of dynamic SQL%'
 ORDER BY 1;

@@ -61,7 +61,7 @@ static bool fail_option(const struct invocation *call, const struct grammar *gra
     char *typed = format_string("%.*s", (int)strcspn(word, "="), word);
     struct nearest nearest = {.typed = typed + strspn(typed, "-")};
     for (size_t i = 0; i < grammar->specs.count; i++)
-        nearest_consider(&nearest, grammar->specs.at[i]->name);
+        nearest_consider(&nearest, grammar->longs.at[i].name);
     report_error("unknown option \"%s\"", typed);
     if (!nearest_hint(&nearest, "--"))
         hint_help(call);

@@ -26,16 +26,10 @@ static bool fill(const struct folder *folder, const char *initdb, const char *po
 {
     /* Trust is safe because only the folder's owner can reach the socket. Byte order as the collation is
      * fast, and no upgrade of the C library can change it under an index. */
-    const char *const initialise[] = {initdb,
-                                      "--pgdata=" CHILD_DATA,
-                                      "--username=" CLUSTER_NAME,
-                                      "--auth-local=trust",
-                                      "--auth-host=reject",
-                                      "--encoding=UTF8",
-                                      "--locale=C",
-                                      "--lc-ctype=C.UTF-8",
-                                      "--data-checksums",
-                                      NULL};
+    const char *const initialise[] = {
+        initdb,       "--pgdata",           CHILD_DATA,           "--username",
+        CLUSTER_NAME, "--auth-local=trust", "--auth-host=reject", "--encoding=UTF8",
+        "--locale=C", "--lc-ctype=C.UTF-8", "--data-checksums",   NULL};
     const char *const settle[] = {postgres, "--single",         "-D",        CHILD_DATA,
                                   "-c",     "exit_on_error=on", "template1", NULL};
     const int data_fd = folder_enter(folder, UNFINISHED);

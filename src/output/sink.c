@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -145,6 +146,8 @@ static void drain(struct sink *sink)
             sink->gzip ? (ssize_t)gzfwrite(bytes, 1, size, sink->gzip) : write(sink->fd, bytes, size);
         if (written > 0)
             bytes += written;
+        else if (errno == EAGAIN && !sink->gzip) /* the caller left the pipe non-blocking */
+            (void)poll(&(struct pollfd){.fd = sink->fd, .events = POLLOUT}, 1, -1);
         else if (errno != EINTR || sink->gzip)
             fail_sink(sink);
     }
