@@ -2,10 +2,10 @@
 
 #include <archive.h>
 #include <archive_entry.h>
-#include <limits.h>
 #include <locale.h>
 #include <stdint.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "base/file.h"
 
@@ -82,29 +82,14 @@ static uint32_t little_endian(const uint8_t *bytes)
     return bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
 }
 
-/* RFC 1952, section 8. */
-static uint32_t checksum(const char *bytes, size_t size)
-{
-    uint32_t of_byte[UINT8_MAX + 1];
-    for (uint32_t byte = 0; byte <= UINT8_MAX; byte++) {
-        of_byte[byte] = byte;
-        for (int bit = 0; bit < CHAR_BIT; bit++)
-            of_byte[byte] = of_byte[byte] >> 1 ^ (of_byte[byte] & 1 ? UINT32_C(0xEDB88320) : 0);
-    }
-    uint32_t crc = UINT32_MAX;
-    for (size_t i = 0; i < size; i++)
-        crc = of_byte[(uint8_t)crc ^ (uint8_t)bytes[i]] ^ crc >> CHAR_BIT;
-    return ~crc;
-}
-
 /* libarchive 3.6 does not check gzip's trailer, so a flipped bit would pass as other text. The trailer holds
  * the CRC and the size, modulo 2^32, of the last of what may be several joined streams (RFC 1952, 2.3.1). */
 static bool trailer_matches(const uint8_t *bytes, size_t size, const struct text *content)
 {
     const uint32_t stated_size = little_endian(bytes + size - 4);
     const size_t length = stated_size == (uint32_t)content->length ? content->length : stated_size;
-    return length <= content->length &&
-           checksum(content->data + content->length - length, length) == little_endian(bytes + size - 8);
+    return length <= content->length && crc32_z(0, (const uint8_t *)content->data + content->length - length,
+                                                length) == little_endian(bytes + size - 8);
 }
 
 bool gzip_unpack(const char *name, const void *bytes, size_t size, struct text *content)

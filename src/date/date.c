@@ -137,7 +137,8 @@ enum date_reading date_parse(const char *text, struct date_style style, struct d
         return DATE_INVALID;
     char *start = folded + strspn(folded, " ");
     struct date read = DATE_UNKNOWN;
-    const enum date_reading reading = *start ? read_folded(start, style, &read) : DATE_READ;
+    const enum date_reading reading =
+        *start && !same(start, "unknown") ? read_folded(start, style, &read) : DATE_READ;
     if (reading == DATE_READ)
         *date = read;
     return reading;

@@ -25,7 +25,7 @@ enum date_reading {
     DATE_NO_CENTURY, /* a two-digit year */
 };
 
-/* Sets *date only on DATE_READ. */
+/* Sets *date only on DATE_READ. "" and "unknown" are DATE_UNKNOWN. */
 enum date_reading date_parse(const char *text, struct date_style style, struct date *date);
 
 /* The order that this text alone proves, as 25/03/1990 does. */

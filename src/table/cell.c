@@ -45,7 +45,7 @@ static bool clean_by_character(struct text *clean, const uint8_t *at, const uint
     size_t kept = start;
     bool sound = true;
     bool may_compose = false;
-    while (end > at && !end[-1])
+    while (end > at && *at && !end[-1])
         end--;
     while (at < end) {
         int32_t code = *at;

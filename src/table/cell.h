@@ -5,7 +5,7 @@
 #include "base/text.h"
 
 /* Appends UTF-8 text trimmed, in NFC, with plain spaces for no-break ones and LF for each line end.
- * NULs that pad its end are dropped; any other becomes U+FFFD and makes the result false. */
+ * NULs that follow text at its end are dropped; any other becomes U+FFFD and makes the result false. */
 bool cell_clean(struct text *clean, const char *text, size_t length);
 
 #endif

@@ -213,6 +213,7 @@ struct survey {
     size_t characters;    /* valid UTF-8 sequences beyond ASCII */
     size_t strays;        /* bytes that are in no valid sequence */
     size_t high, crowded; /* bytes above ASCII in the sample, and those that follow another */
+    bool beyond_iso;      /* it has a byte from 80 to 9F, which ISO 8859 keeps for controls */
 };
 
 static struct survey survey_text(struct bytes text)
@@ -232,9 +233,22 @@ static struct survey survey_text(struct bytes text)
     }
     for (size_t i = 0; i < survey.sample.length; i++) {
         survey.high += is_high(survey.sample.data[i]);
+        survey.beyond_iso |= is_high(survey.sample.data[i]) && (unsigned char)survey.sample.data[i] < 0xA0;
         survey.crowded += i && is_high(survey.sample.data[i]) && is_high(survey.sample.data[i - 1]);
     }
     return survey;
+}
+
+/* The detector can name an ISO code page for bytes that only its Windows twin has letters for. */
+static const char *windows_twin(const char *code_page)
+{
+    static const char *const twins[][2] = {{"ISO-8859-2", "WINDOWS-1250"}, {"ISO-8859-6", "WINDOWS-1256"},
+                                           {"ISO-8859-7", "WINDOWS-1253"}, {"ISO-8859-8", "WINDOWS-1255"},
+                                           {"ISO-8859-9", "WINDOWS-1254"}, {"ISO-8859-13", "WINDOWS-1257"}};
+    for (size_t i = 0; i < COUNT_OF(twins); i++)
+        if (same(code_page, twins[i][0]))
+            return twins[i][1];
+    return strncmp(code_page, "ISO-8859", strlen("ISO-8859")) == 0 ? WESTERN : code_page;
 }
 
 /* The detector's code page, which the caller frees, or NULL if Windows-1252 is as likely. */
@@ -247,6 +261,8 @@ static char *detect_code_page(const struct survey *survey)
     (void)uchardet_handle_data(detector, survey->sample.data, survey->sample.length);
     uchardet_data_end(detector);
     const char *found = uchardet_get_charset(detector);
+    if (survey->beyond_iso)
+        found = windows_twin(found);
     char *code_page =
         one_of(found, "|ASCII|UTF-8|WINDOWS-1252|ISO-8859-1|ISO-8859-15") ? NULL : copy_string(found);
     uchardet_delete(detector);
@@ -263,6 +279,11 @@ static bool try_code_page(const char *code_page, struct bytes text, struct text 
     if (!ok)
         text_clear(converted);
     return ok;
+}
+
+bool western_to_utf8(struct bytes text, struct text *converted)
+{
+    return try_code_page(WESTERN, text, converted);
 }
 
 /* Files joined or edited on two systems mix the encodings, so a line that is valid UTF-8 stays as it is.

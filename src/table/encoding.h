@@ -13,6 +13,9 @@ struct bytes {
  * change. `encoding` is an iconv name, or NULL to find out. A guess is noted, and binary data fails. */
 bool decode_text(const char *name, const char *encoding, struct bytes *content, struct text *converted);
 
+/* Appends the text; false, with no message, if it is not Windows-1252. */
+bool western_to_utf8(struct bytes text, struct text *converted);
+
 bool is_utf8(struct bytes text);
 bool bytes_start_with(struct bytes bytes, const char *prefix, size_t length);
 

@@ -9,7 +9,7 @@ struct candidate {
     const struct row *row;
     size_t filled;
     size_t count_below, fields_below; /* medians over the next rows */
-    bool follows_gap;
+    bool follows_gap, follows_title;
     bool names_values; /* it is all words, and some column below it holds numbers or dates */
 };
 
@@ -106,8 +106,8 @@ static bool is_preamble(const struct table *table, const struct row *row, const 
     if (filled >= header->filled)
         return false;
     if (header->names_values)
-        return filled < header->fields_below &&
-               (filled <= 2 || filled * 2 <= header->filled + 1 || header->follows_gap);
+        return filled < header->fields_below && (filled <= 2 || filled * 2 <= header->filled + 1 ||
+                                                 header->follows_gap || header->follows_title);
     if (filled == 1 && header->follows_gap && header->fields_below > 1)
         return true;
     return filled < header->count_below &&
@@ -120,7 +120,8 @@ size_t find_header(const struct table *table)
     for (size_t number = 1; number < table->rows.count && number <= DEEPEST_HEADER; number++) {
         if (is_value(leading_cell(table, &table->rows.at[number])))
             continue;
-        const struct candidate candidate = describe(table, number);
+        struct candidate candidate = describe(table, number);
+        candidate.follows_title = found > 0;
         size_t above = 0;
         while (above < number && is_preamble(table, &table->rows.at[above], &candidate))
             above++;

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_EXCERPT = 60, MOST_NOTES = 20 };
+enum { LONGEST_EXCERPT = 60, MOST_NOTES = 20, MOST_LISTED = 1000 };
 
 /* Rows of one kind, which share a note. */
 struct oddity {
@@ -13,15 +13,18 @@ struct oddity {
 struct layout {
     struct table *table;
     struct row header;
-    size_t skipped, last_skipped_line;
-    struct oddity short_rows, long_rows, joined_rows;
+    size_t skipped;
+    struct text further_lines; /* of the skipped rows that get no note of their own */
+    struct oddity short_rows, long_rows;
 };
 
 static void skip_row(struct layout *layout, const struct row *row, const char *what)
 {
-    layout->last_skipped_line = row->line;
-    if (++layout->skipped > MOST_NOTES)
+    if (++layout->skipped > MOST_NOTES) {
+        if (layout->skipped <= MOST_LISTED)
+            text_printf(&layout->further_lines, " %u", row->line);
         return;
+    }
     const char *text = leading_cell(layout->table, row);
     size_t length = strcspn(text, "\n");
     if (length > LONGEST_EXCERPT)
@@ -98,23 +101,6 @@ static void count_oddity(struct oddity *oddity, const struct row *row)
         *oddity = (struct oddity){1, row->line};
 }
 
-/* Two lone quotes in one column, such as ditto marks, are valid CSV for a cell that holds the rows between.
- */
-static bool joins_rows(const struct layout *layout, const struct row *row)
-{
-    for (size_t column = 0; layout->header.fields > 1 && column < row->count; column++) {
-        size_t line_ends = 0;
-        size_t separators = 0;
-        for (const char *at = stored_cell(layout->table, row, column); *at; at++) {
-            line_ends += *at == '\n';
-            separators += *at == layout->table->separator;
-        }
-        if (line_ends && separators == line_ends * (layout->header.fields - 1U))
-            return true;
-    }
-    return false;
-}
-
 static void check_width(struct layout *layout, struct row *row, size_t unended_line)
 {
     const unsigned names = layout->header.count;
@@ -144,8 +130,8 @@ static void note_oddities(const struct layout *layout)
 {
     const struct table *table = layout->table;
     if (layout->skipped > MOST_NOTES)
-        note("%s:%zu: skipped %zu more such rows, of which this is the last", table->name,
-             layout->last_skipped_line, layout->skipped - MOST_NOTES);
+        note("%s: skipped %zu more such rows, on lines%s%s", table->name, layout->skipped - MOST_NOTES,
+             layout->further_lines.data, layout->skipped > MOST_LISTED ? " ..." : "");
     note_oddity(table, layout->short_rows,
                 "row has fewer fields than the header; the rest are read as empty");
     /* A separator after every row is a habit of the writer. After a few, it may come from within a value. */
@@ -153,8 +139,6 @@ static void note_oddities(const struct layout *layout)
         note_oddity(
             table, layout->long_rows,
             "row ends in an empty field that the header lacks; check that no value holds the separator");
-    note_oddity(table, layout->joined_rows,
-                "a quoted value spans lines that look like rows; check for a stray quote");
 }
 
 static void keep_data_rows(struct layout *layout, size_t first, size_t unended_line)
@@ -179,9 +163,6 @@ static void keep_data_rows(struct layout *layout, size_t first, size_t unended_l
         } else if (i == last && has_totals) {
             skip_row(layout, row, "a row of totals");
         } else {
-            const bool may_span_lines = i + 1 == table->rows.count || row[1].line > row->line + 1;
-            if (may_span_lines && table->separator && joins_rows(layout, row))
-                count_oddity(&layout->joined_rows, row);
             check_width(layout, row, unended_line);
             rows[kept++] = *row;
         }
@@ -222,5 +203,6 @@ bool layout_table(struct table *table, size_t unended_line)
     keep_data_rows(&layout, header + 1, unended_line);
     name_columns(&layout);
     note_oddities(&layout);
+    text_free(&layout.further_lines);
     return true;
 }

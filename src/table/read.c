@@ -1,11 +1,15 @@
 /* Tells a file's format from its first bytes and hands it to that format's reader. */
 #include <string.h>
+#include <sys/stat.h>
 
 #include "archive/unpack.h"
 #include "base/file.h"
 #include "table/csv/csv.h"
 #include "table/stat/stat.h"
 #include "table/xlsx/xlsx.h"
+
+/* Room for the read that finds the end of the file. */
+enum { READ_AHEAD_BYTES = 1 << 17 };
 
 static bool read_unpacked(struct table *table, struct bytes content)
 {
@@ -44,6 +48,9 @@ struct table *table_parse(const char *name, const void *bytes, size_t size,
 struct table *table_read(const char *path, const struct table_options *options)
 {
     struct text content = {0};
+    struct stat status;
+    if (stat(path, &status) == 0)
+        reserve_for_file(&content, (size_t)status.st_size + READ_AHEAD_BYTES);
     struct table *table =
         file_read(path, &content) ? table_parse(path, content.data, content.length, options) : NULL;
     text_free(&content);

@@ -2,10 +2,12 @@
 
 #include <limits.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "table/cell.h"
 
-enum { FREE_BYTES = 64 << 20, BYTES_PER_VALUE = 1024, LONGEST_LABELLED_VALUE = 255 };
+enum { LARGE_FILE = 32 << 20, FREE_BYTES = 64 << 20, BYTES_PER_VALUE = 1024, LONGEST_LABELLED_VALUE = 255 };
 
 struct table *store_new(const char *name, const struct table_options *options)
 {
@@ -28,6 +30,15 @@ void table_free(struct table *table)
     dictionary_free(&table->faults);
     arena_free(&table->arena);
     free(table);
+}
+
+/* With small pages, faulting them in takes a third of the time spent on a large file. */
+void reserve_for_file(struct text *text, size_t size)
+{
+    char *start = text_reserve(text, size);
+    const size_t into_page = (uintptr_t)start % (size_t)getpagesize();
+    if (size >= LARGE_FILE)
+        (void)madvise(start - into_page, into_page + text->capacity - text->length, MADV_HUGEPAGE);
 }
 
 void store_cell(struct table *table, const char *text, size_t length)

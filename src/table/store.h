@@ -47,6 +47,9 @@ struct table {
 
 struct table *store_new(const char *name, const struct table_options *options);
 
+/* Makes room for a file's worth of bytes, in huge pages if the system has them. */
+void reserve_for_file(struct text *text, size_t size);
+
 /* Adds the next cell of a row, cleaned as by cell_clean(). `text` is valid UTF-8. */
 void store_cell(struct table *table, const char *text, size_t length);
 void store_string(struct table *table, const char *text);

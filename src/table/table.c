@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "output/csv.h"
 #include "table/store.h"
 
 const char *table_name(const struct table *table)
@@ -80,4 +81,22 @@ size_t table_line(const struct table *table, size_t row)
 const char *table_row_fault(const struct table *table, size_t row)
 {
     return table->rows.at[row].fault;
+}
+
+void table_row_csv(const struct table *table, size_t row, struct text *line)
+{
+    for (size_t column = 0; column < table->columns.count || column < table->rows.at[row].count; column++) {
+        if (column)
+            text_add_char(line, ',');
+        csv_add_text(line, table_cell(table, row, column), ',');
+    }
+}
+
+void table_header_csv(const struct table *table, struct text *line)
+{
+    for (size_t column = 0; column < table->columns.count; column++) {
+        if (column)
+            text_add_char(line, ',');
+        csv_add_text(line, table->columns.at[column].name, ',');
+    }
 }

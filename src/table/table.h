@@ -64,10 +64,6 @@ struct text;
 void table_row_csv(const struct table *table, size_t row, struct text *line);
 void table_header_csv(const struct table *table, struct text *line);
 
-/* Appends one field, quoted if need be. Text that a spreadsheet would run as a formula gets an apostrophe in
- * front, which the reader takes off again. */
-void table_field_csv(const char *field, struct text *line);
-
 /* Settles day and month order from the options or from every date in `columns` (NO_COLUMN is passed over).
  * Fails, naming a line and --date-order, if some date needs the order and the evidence is absent or mixed. */
 bool table_date_order(const struct table *table, const size_t *columns, size_t count, enum date_order *order);

@@ -10,7 +10,4 @@ bool delimited_read(struct table *table, struct bytes content);
 /* The usual separator that splits the first rows most evenly; a comma if none does. */
 char find_separator(struct bytes text);
 
-/* Whether the text is any number of apostrophes and then a character that starts a spreadsheet formula. */
-bool starts_like_formula(const char *text, size_t length);
-
 #endif

@@ -16,9 +16,19 @@ struct reader {
     const char *next_lf; /* kept so that a file with lone CRs is not searched to its end for each line */
     size_t line, row_line;
     const char *row_start;
+    size_t joined_rows, first_joined_line;
     bool in_row;
     bool has_inner_quote; /* a quoted field of this row holds a quote that is not doubled */
 };
+
+/* Whether csv_add_text() would have put the first of these apostrophes there. */
+static bool is_guarded(const char *text, size_t length)
+{
+    size_t at = 0;
+    while (at < length && text[at] == '\'')
+        at++;
+    return at && at < length && text[at] && strchr("=+-@", text[at]);
+}
 
 static void add_field(void *field, size_t length, void *context)
 {
@@ -28,7 +38,7 @@ static void add_field(void *field, size_t length, void *context)
         /* ="007" is how a file makes Excel keep leading zeros. */
         text += 2;
         length -= 3;
-    } else if (length && text[0] == '\'' && starts_like_formula(text, length)) {
+    } else if (is_guarded(text, length)) {
         text++;
         length--;
     }
@@ -97,6 +107,19 @@ static void end_row_in_quote(struct reader *reader)
     reader->table->row_fault = "has a quote out of place";
 }
 
+/* Two lone quotes in one column, such as ditto marks, are valid CSV for a cell that holds the rows between.
+ */
+static bool joins_rows(const struct reader *reader)
+{
+    const size_t lines = reader->line - reader->row_line + 1;
+    if (lines < 2 || reader->table->field_count < 2)
+        return false;
+    size_t separators = 0;
+    for (const char *at = reader->row_start; at < reader->at; at++)
+        separators += *at == reader->table->separator;
+    return separators == lines * (reader->table->field_count - 1);
+}
+
 static bool read_line(struct reader *reader)
 {
     const struct bytes line = take_line(reader);
@@ -117,7 +140,11 @@ static bool read_line(struct reader *reader)
         reader->in_row = false;
     if (reader->in_row && reader->has_inner_quote)
         end_row_in_quote(reader);
-    return reader->in_row || store_row(reader->table, reader->row_line, false);
+    if (reader->in_row)
+        return true;
+    if (joins_rows(reader) && !reader->joined_rows++)
+        reader->first_joined_line = reader->row_line;
+    return store_row(reader->table, reader->row_line, false);
 }
 
 /* Excel takes the separator from a first line such as "sep=;", and pads that line if it saves it again. */
@@ -159,6 +186,8 @@ static bool read_text(struct table *table, struct bytes text)
     if (!table->separator)
         table->separator = find_separator(text);
 
+    /* The index adds about a byte for each cell. */
+    reserve_for_file(&table->bytes, text.size + text.size / 4);
     (void)csv_init(&reader.parser, STRICT);
     csv_set_delim(&reader.parser, (unsigned char)table->separator);
     csv_set_blk_size(&reader.parser, BUFFER_STEP);
@@ -169,6 +198,10 @@ static bool read_text(struct table *table, struct bytes text)
     if (!ok || (reader.in_row && !fail_unclosed(&reader)))
         return false;
 
+    if (reader.joined_rows)
+        note("%s:%zu: a quoted value spans lines that look like rows; check for a stray quote (%zu in the "
+             "file)",
+             table->name, reader.first_joined_line, reader.joined_rows);
     const bool ends_line = text.size && (reader.end[-1] == '\n' || reader.end[-1] == '\r');
     return layout_table(table, ends_line ? 0 : reader.row_line);
 }

@@ -10,7 +10,8 @@ struct sample {
 };
 
 struct fit {
-    size_t score, width;
+    double score;
+    size_t width;
 };
 
 static void count_field(void *text, size_t length, void *context)
@@ -43,13 +44,15 @@ static void take_sample(struct bytes text, char separator, struct sample *sample
     csv_free(&parser);
 }
 
-/* A row scores for being split at all, and again for having the commonest number of fields. */
+/* The share of rows that are split at all, plus the share with the commonest number of fields. Shares,
+ * because the wrong separator breaks a quoted value into as many rows as it has lines. */
 static struct fit measure(const struct sample *sample)
 {
     const size_t *widths = sample->widths;
     const size_t rows = sample->rows;
     struct fit fit = {0};
     size_t split = 0;
+    size_t most_alike = 0;
     for (size_t i = 0; i < rows; i++) {
         if (widths[i] < 2)
             continue;
@@ -57,13 +60,17 @@ static struct fit measure(const struct sample *sample)
         size_t alike = 0;
         for (size_t j = i; j < rows; j++)
             alike += widths[j] == widths[i];
-        if (alike > fit.score)
-            fit = (struct fit){alike, widths[i]};
+        if (alike > most_alike) {
+            most_alike = alike;
+            fit.width = widths[i];
+        }
     }
     /* Otherwise it is punctuation in a file of one column. */
     const bool parts_columns =
         split && (widths[0] > 1 || split * 2 > rows || (widths[rows - 1] > 1 && widths[rows - 2] > 1));
-    fit.score = parts_columns ? fit.score + split : 0;
+    if (!parts_columns)
+        return (struct fit){0};
+    fit.score = (double)(most_alike + split) / (double)rows;
     return fit;
 }
 
@@ -77,7 +84,7 @@ char find_separator(struct bytes text)
         struct sample sample = {0};
         take_sample(text, candidates[i], &sample);
         const struct fit fit = measure(&sample);
-        if (fit.score > best.score || (fit.score && fit.score == best.score && fit.width > best.width)) {
+        if (fit.score > best.score || (fit.score >= best.score && fit.width > best.width)) {
             best = fit;
             separator = candidates[i];
         }

@@ -5,7 +5,7 @@
 #include "table/cell.h"
 #include "table/stat/stat.h"
 
-enum { FIRST_UNICODE_STATA = 118, TRANSPORT_RECORD_BYTES = 80 };
+enum { TRANSPORT_RECORD_BYTES = 80 };
 
 static const struct {
     const char *name;
@@ -26,8 +26,8 @@ struct reader {
     long stated_rows; /* negative if the file does not say */
     ARRAY(enum time_unit) units;
     struct dictionary label_sets;
-    struct text scratch;
-    bool assumes_western, has_accents;
+    struct text decoded, cleaned;
+    bool assumed_western;
     size_t coded_missing, first_coded_row, first_coded_column;
 };
 
@@ -103,41 +103,38 @@ static int carry_on_if(bool ok)
     return ok ? READSTAT_HANDLER_OK : READSTAT_HANDLER_ABORT;
 }
 
-/* ReadStat does not check text that a file claims is UTF-8. */
-static bool check_text(struct reader *reader, const char *text)
+/* Old Stata files state no encoding, and newer ones often hold text that was never converted from them.
+ * Valid until the next call; NULL on failure. */
+static const char *decode(struct reader *reader, const char *text)
 {
-    for (const char *at = text; at && *at; at++) {
-        if ((unsigned char)*at < 0x80)
-            continue;
-        reader->has_accents = true;
-        if (is_utf8((struct bytes){at, strlen(at)}))
-            break;
-        report_error("%s:%zu: text is not valid UTF-8", reader->table->name, reader->table->rows.count + 1);
-        hint("name the file's encoding with --encoding, such as WINDOWS-1252");
-        return false;
-    }
-    return true;
+    const struct bytes bytes = {text ? text : "", text ? strlen(text) : 0};
+    if (is_utf8(bytes))
+        return bytes.at;
+    reader->assumed_western = true;
+    text_clear(&reader->decoded);
+    if (western_to_utf8(bytes, &reader->decoded))
+        return reader->decoded.data;
+    report_error("%s:%zu: text is neither UTF-8 nor WINDOWS-1252", reader->table->name,
+                 reader->table->rows.count + 1);
+    hint("name the file's encoding with --encoding");
+    return NULL;
 }
 
-/* Valid until the next call. */
-static const char *cleaned(struct reader *reader, const char *text)
-{
-    text_clear(&reader->scratch);
-    (void)cell_clean(&reader->scratch, text ? text : "", text ? strlen(text) : 0);
-    return reader->scratch.data;
-}
-
+/* A name or label, owned by the table; NULL on failure. */
 static const char *keep(struct reader *reader, const char *text)
 {
-    return arena_string(&reader->table->arena, cleaned(reader, text));
+    text = decode(reader, text);
+    if (!text)
+        return NULL;
+    text_clear(&reader->cleaned);
+    (void)cell_clean(&reader->cleaned, text, strlen(text));
+    return arena_string(&reader->table->arena, reader->cleaned.data);
 }
 
 static int on_metadata(readstat_metadata_t *metadata, void *context)
 {
     struct reader *reader = context;
     reader->stated_rows = readstat_get_row_count(metadata);
-    reader->assumes_western = reader->format == STATA && !reader->table->options.encoding &&
-                              readstat_get_file_format_version(metadata) < FIRST_UNICODE_STATA;
     return carry_on_if(readstat_get_var_count(metadata) <= MOST_FIELDS ||
                        fail("%s: more than %d variables, the limit", reader->table->name, MOST_FIELDS));
 }
@@ -146,13 +143,13 @@ static int on_variable(int index, readstat_variable_t *variable, const char *lab
 {
     (void)index;
     struct reader *reader = context;
-    const char *name = readstat_variable_get_name(variable);
-    const char *label = readstat_variable_get_label(variable);
-    if (!check_text(reader, name) || !check_text(reader, label))
+    const char *name = keep(reader, readstat_variable_get_name(variable));
+    const char *label = name ? keep(reader, readstat_variable_get_label(variable)) : NULL;
+    if (!label)
         return READSTAT_HANDLER_ABORT;
     *APPEND(reader->table->columns) = (struct column){
-        .name = keep(reader, name),
-        .label = label && *label ? keep(reader, label) : NULL,
+        .name = name,
+        .label = *label ? label : NULL,
         .label_set = label_set ? dictionary_add_string(&reader->label_sets, label_set) + 1 : 0};
     *APPEND(reader->units) = time_unit_of(reader->format, readstat_variable_get_format(variable));
     return READSTAT_HANDLER_OK;
@@ -182,10 +179,10 @@ static bool store_value(struct reader *reader, readstat_variable_t *variable, re
         }
         store_string(table, "");
     } else if (is_text(value)) {
-        const char *string = readstat_string_value(value);
-        if (!check_text(reader, string))
+        const char *string = decode(reader, readstat_string_value(value));
+        if (!string)
             return false;
-        store_string(table, string ? string : "");
+        store_string(table, string);
     } else if (format_time(readstat_double_value(value), reader->units.at[column], text)) {
         store_string(table, text);
     } else {
@@ -215,15 +212,14 @@ static int on_label(const char *label_set, readstat_value_t value, const char *l
     struct reader *reader = context;
     if (readstat_value_is_system_missing(value) || readstat_value_is_tagged_missing(value))
         return READSTAT_HANDLER_OK;
-    if (!check_text(reader, label))
-        return READSTAT_HANDLER_ABORT;
-    const char *kept = keep(reader, label);
     char number[TYPED_TEXT_SIZE] = "";
     if (!is_text(value))
         format_value(value, number);
-    store_label(reader->table, dictionary_add_string(&reader->label_sets, label_set) + 1,
-                is_text(value) ? cleaned(reader, readstat_string_value(value)) : number, kept);
-    return READSTAT_HANDLER_OK;
+    const char *code = is_text(value) ? keep(reader, readstat_string_value(value)) : number;
+    const char *meaning = code ? keep(reader, label) : NULL;
+    if (meaning)
+        store_label(reader->table, dictionary_add_string(&reader->label_sets, label_set) + 1, code, meaning);
+    return carry_on_if(meaning);
 }
 
 static readstat_error_t parse(struct reader *reader)
@@ -241,6 +237,8 @@ static readstat_error_t parse(struct reader *reader)
     (void)readstat_set_value_label_handler(parser, on_label);
     if (reader->table->options.encoding)
         (void)readstat_set_file_character_encoding(parser, reader->table->options.encoding);
+    else if (reader->format == STATA)
+        (void)readstat_set_handler_character_encoding(parser, NULL);
     const readstat_error_t error = FORMATS[reader->format].parse(parser, reader->table->name, reader);
     readstat_parser_free(parser);
     return error;
@@ -272,10 +270,8 @@ bool stat_read(struct table *table, struct bytes content, enum stat_format forma
 {
     struct reader reader = {.table = table, .format = format, .content = content};
     const bool ok = check_outcome(&reader, parse(&reader));
-    if (ok && reader.assumes_western && reader.has_accents)
-        note("%s: files from before Stata 14 state no encoding, so WINDOWS-1252 was assumed; --encoding "
-             "overrides this",
-             table->name);
+    if (ok && reader.assumed_western)
+        note("%s: text is not UTF-8, so WINDOWS-1252 was assumed; --encoding overrides this", table->name);
     if (ok && reader.coded_missing)
         note(
             "%s:%zu: a code that the file declares missing is read as empty (column \"%s\"; %zu in the file)",
@@ -283,6 +279,7 @@ bool stat_read(struct table *table, struct bytes content, enum stat_format forma
             reader.coded_missing);
     free(reader.units.at);
     dictionary_free(&reader.label_sets);
-    text_free(&reader.scratch);
+    text_free(&reader.decoded);
+    text_free(&reader.cleaned);
     return ok;
 }

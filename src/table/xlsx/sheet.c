@@ -182,16 +182,29 @@ bool sheet_read(struct table *table, const struct workbook *workbook, const char
     return layout_table(table, 0);
 }
 
-static bool stop_at_value(void *context, const char *name, const char *text)
+struct survey {
+    enum sheet_content content;
+    bool cell_has_value, row_has_value;
+};
+
+static bool stop_at_second_value(void *context, const char *name, const char *text)
 {
-    bool *found = context;
-    *found = *text && (same(name, "v") || same(name, "t"));
-    return !*found;
+    struct survey *survey = context;
+    survey->cell_has_value |= *text && (same(name, "v") || same(name, "t"));
+    if (same(name, "c") && survey->cell_has_value) {
+        survey->content = survey->row_has_value ? SHEET_TABLE : SHEET_ONE_COLUMN;
+        survey->cell_has_value = false;
+        survey->row_has_value = true;
+    }
+    survey->row_has_value &= !same(name, "row");
+    return survey->content != SHEET_TABLE;
 }
 
-bool sheet_has_values(const char *part, const struct text *xml, bool *has_values)
+bool sheet_survey(const char *part, const struct text *xml, enum sheet_content *content)
 {
-    *has_values = false;
-    return xml_scan(part, xml->data, xml->length, &(struct xml_handlers){.end = stop_at_value}, has_values) ||
-           *has_values;
+    struct survey survey = {0};
+    const bool ended =
+        xml_scan(part, xml->data, xml->length, &(struct xml_handlers){.end = stop_at_second_value}, &survey);
+    *content = survey.content;
+    return ended || survey.content == SHEET_TABLE;
 }

@@ -7,7 +7,8 @@
 #include "table/xlsx/xlsx.h"
 #include "xml/xml.h"
 
-enum { MOST_SHEETS = 1000 };
+/* Each part is unpacked within limits of its own, so a search through many sheets needs one as well. */
+enum { MOST_SHEETS = 1000, FREE_SEARCH_BYTES = 64 << 20, SEARCH_RATIO = 250 };
 
 struct relationship {
     const char *id, *type, *path; /* `type` is the last step of its URI */
@@ -16,6 +17,7 @@ struct relationship {
 struct sheet_entry {
     const char *name, *relationship;
     bool hidden;
+    enum sheet_content content;
 };
 
 struct reader {
@@ -114,7 +116,7 @@ static bool start_in_workbook(void *context, const char *name, const struct xml_
     if (same(name, "sheet"))
         *APPEND(reader->sheets) = (struct sheet_entry){
             keep(reader, xml_attribute(element, "name")), keep(reader, xml_attribute(element, "id")),
-            one_of(xml_attribute(element, "state"), "hidden|veryHidden")};
+            one_of(xml_attribute(element, "state"), "hidden|veryHidden"), SHEET_EMPTY};
     return reader->sheets.count <= MOST_SHEETS ||
            fail("%s: workbook has more than %d sheets, the limit", reader->table->name, MOST_SHEETS);
 }
@@ -236,33 +238,53 @@ static const char *find_stated_sheet(const struct reader *reader, const char *st
     return path;
 }
 
+static void note_other_sheets(const struct reader *reader, size_t chosen)
+{
+    for (size_t i = 0; i < reader->sheets.count; i++) {
+        const struct sheet_entry *sheet = &reader->sheets.at[i];
+        if (i != chosen && (sheet->hidden || sheet->content != SHEET_EMPTY))
+            note("%s: skipped the %s sheet \"%s\"; --sheet chooses another", reader->table->name,
+                 sheet->hidden ? "hidden" : "one-column", sheet->name);
+    }
+}
+
+/* The visible sheet that is more of a table than any other. */
 static const char *find_only_sheet(struct reader *reader)
 {
-    const char *only = NULL;
-    size_t filled = 0;
-    for (size_t i = 0; i < reader->sheets.count && filled < 2; i++) {
+    enum sheet_content best = SHEET_EMPTY;
+    size_t chosen = 0;
+    size_t searched = 0;
+    bool tied = false;
+    for (size_t i = 0; i < reader->sheets.count && !(tied && best == SHEET_TABLE); i++) {
+        struct sheet_entry *sheet = &reader->sheets.at[i];
         const char *path = sheet_path(reader, i);
-        if (!path || reader->sheets.at[i].hidden)
+        if (!path || sheet->hidden)
             continue;
-        bool has_values = true;
-        if (reader->sheets.count > 1 &&
-            !(unpack(reader, path) && sheet_has_values(reader->part, &reader->xml, &has_values)))
+        if (reader->sheets.count == 1)
+            return path;
+        if (searched > FREE_SEARCH_BYTES + SEARCH_RATIO * reader->zip.size) {
+            report_error("%s: sheets are too large to search for the table", reader->table->name);
+            hint_sheets(reader);
             return NULL;
-        if (has_values) {
-            only = path;
-            filled++;
+        }
+        if (!unpack(reader, path) || !sheet_survey(reader->part, &reader->xml, &sheet->content))
+            return NULL;
+        searched += reader->xml.length;
+        if (sheet->content >= best) {
+            tied = sheet->content == best;
+            best = sheet->content;
+            chosen = i;
         }
     }
-    if (filled != 1) {
+    if (tied || best == SHEET_EMPTY) {
         report_error("%s: %s", reader->table->name,
-                     filled ? "several sheets hold data" : "workbook is empty: no visible sheet holds data");
+                     best == SHEET_EMPTY ? "workbook is empty: no visible sheet holds data"
+                                         : "several sheets hold data");
         hint_sheets(reader);
         return NULL;
     }
-    for (size_t i = 0; i < reader->sheets.count; i++)
-        if (reader->sheets.at[i].hidden)
-            note("%s: skipped the hidden sheet \"%s\"", reader->table->name, reader->sheets.at[i].name);
-    return only;
+    note_other_sheets(reader, chosen);
+    return sheet_path(reader, chosen);
 }
 
 bool xlsx_read(struct table *table, struct bytes content)

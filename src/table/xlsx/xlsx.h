@@ -35,6 +35,9 @@ void add_unescaped(struct text *string, const char *text);
 /* `part` is what messages call the XML. */
 bool sheet_read(struct table *table, const struct workbook *workbook, const char *part,
                 const struct text *xml);
-bool sheet_has_values(const char *part, const struct text *xml, bool *has_values);
+
+/* A sheet on which no row has two values is most likely a page of notes. */
+enum sheet_content { SHEET_EMPTY, SHEET_ONE_COLUMN, SHEET_TABLE };
+bool sheet_survey(const char *part, const struct text *xml, enum sheet_content *content);
 
 #endif
