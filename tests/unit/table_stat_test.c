@@ -116,6 +116,16 @@ static void stata_text_is_utf8_or_windows_1252(void **state)
     }
 }
 
+static void a_label_set_name_without_its_nul_is_not_overrun(void **state)
+{
+    (void)state;
+    enum { NAME_FIELD_BYTES = 33 };
+    struct text file = write_people(readstat_begin_writing_dta, 114, "Ann");
+    memset(memmem(file.data, file.length, "sexes", strlen("sexes")), 'x', NAME_FIELD_BYTES);
+    assert_table(parse(&file), "ID|SEX/Ann|2/007|9/007|");
+    text_free(&file);
+}
+
 static void stata_floats_and_tagged_missing_values(void **state)
 {
     (void)state;
@@ -184,6 +194,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_format_is_read_with_its_labels),
         cmocka_unit_test(stata_text_is_utf8_or_windows_1252),
+        cmocka_unit_test(a_label_set_name_without_its_nul_is_not_overrun),
         cmocka_unit_test(stata_floats_and_tagged_missing_values),
         cmocka_unit_test(display_formats_mark_dates),
     };

@@ -26,6 +26,7 @@ struct reader {
     long stated_rows; /* negative if the file does not say */
     ARRAY(enum time_unit) units;
     struct dictionary label_sets;
+    size_t longest_set_name;
     struct text decoded, cleaned;
     bool assumed_western;
     size_t coded_missing, first_coded_row, first_coded_column;
@@ -131,10 +132,19 @@ static const char *keep(struct reader *reader, const char *text)
     return arena_string(&reader->table->arena, reader->cleaned.data);
 }
 
+/* In a damaged Stata file the name can fill its field, and ReadStat then hands it over without a NUL. */
+static uint32_t label_set_number(struct reader *reader, const char *name)
+{
+    return name ? dictionary_add(&reader->label_sets, name, strnlen(name, reader->longest_set_name)) + 1 : 0;
+}
+
 static int on_metadata(readstat_metadata_t *metadata, void *context)
 {
     struct reader *reader = context;
     reader->stated_rows = readstat_get_row_count(metadata);
+    const int release = readstat_get_file_format_version(metadata);
+    if (reader->format == STATA)
+        reader->longest_set_name = release < 110 ? 8 : release < 118 ? 32 : 128;
     return carry_on_if(readstat_get_var_count(metadata) <= MOST_FIELDS ||
                        fail("%s: more than %d variables, the limit", reader->table->name, MOST_FIELDS));
 }
@@ -148,9 +158,7 @@ static int on_variable(int index, readstat_variable_t *variable, const char *lab
     if (!label)
         return READSTAT_HANDLER_ABORT;
     *APPEND(reader->table->columns) = (struct column){
-        .name = name,
-        .label = *label ? label : NULL,
-        .label_set = label_set ? dictionary_add_string(&reader->label_sets, label_set) + 1 : 0};
+        .name = name, .label = *label ? label : NULL, .label_set = label_set_number(reader, label_set)};
     *APPEND(reader->units) = time_unit_of(reader->format, readstat_variable_get_format(variable));
     return READSTAT_HANDLER_OK;
 }
@@ -218,7 +226,7 @@ static int on_label(const char *label_set, readstat_value_t value, const char *l
     const char *code = is_text(value) ? keep(reader, readstat_string_value(value)) : number;
     const char *meaning = code ? keep(reader, label) : NULL;
     if (meaning)
-        store_label(reader->table, dictionary_add_string(&reader->label_sets, label_set) + 1, code, meaning);
+        store_label(reader->table, label_set_number(reader, label_set), code, meaning);
     return carry_on_if(meaning);
 }
 
@@ -268,7 +276,8 @@ static bool check_outcome(const struct reader *reader, readstat_error_t error)
 
 bool stat_read(struct table *table, struct bytes content, enum stat_format format)
 {
-    struct reader reader = {.table = table, .format = format, .content = content};
+    struct reader reader = {
+        .table = table, .format = format, .content = content, .longest_set_name = UINT8_MAX};
     const bool ok = check_outcome(&reader, parse(&reader));
     if (ok && reader.assumed_western)
         note("%s: text is not UTF-8, so WINDOWS-1252 was assumed; --encoding overrides this", table->name);
