@@ -71,6 +71,11 @@ BEGIN
     RETURN change;
 END $$;
 COMMENT ON FUNCTION core.current_change IS 'The change of this transaction. The first call waits for other writers.';
+CREATE FUNCTION core.is_turn_free() RETURNS boolean
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    SELECT EXISTS (SELECT FROM core.writer FOR UPDATE SKIP LOCKED)
+$$;
+COMMENT ON FUNCTION core.is_turn_free IS 'Whether this transaction can write without waiting; if so, the turn is now its own.';
 CREATE FUNCTION core.history_of(relation regclass) RETURNS text
 LANGUAGE sql STABLE AS $$
     SELECT CASE WHEN relnamespace = 'vault'::regnamespace THEN format('vault.%I', relname || '_history')
@@ -442,8 +447,9 @@ FROM meta.experience_type x
 JOIN meta.item_type i ON i.name = x.item_type,
 LATERAL (SELECT CASE WHEN i.name = 'person' THEN 'life' ELSE i.name::text END) AS span (word);
 COMMENT ON VIEW meta.experience_rule IS 'Experience types, with the rules broken by coming too early or too late.';
-CREATE TYPE core.authority AS ENUM ('mentioned', 'recorded', 'corrected');
-COMMENT ON TYPE core.authority IS 'Mentioned in a record of something else, recorded in its own right, or corrected.';
+CREATE TYPE core.authority AS ENUM ('mentioned', 'declared', 'recorded', 'corrected');
+COMMENT ON TYPE core.authority IS
+    'Mentioned in a record of something else, declared on enrolment, recorded in its own right, or corrected.';
 CREATE TABLE core.item (
     id   integer PRIMARY KEY DEFAULT core.next_id('core.item') CHECK (id > 0),
     type text COLLATE "C" NOT NULL REFERENCES meta.item_type
@@ -641,23 +647,55 @@ CALL meta.describe('core.quarantine', 'A record, or part of one, that a load did
 CALL meta.keep_history('core.quarantine', false, 'id');
 CREATE TABLE vault.held (
     quarantine_id integer PRIMARY KEY REFERENCES core.quarantine,
-    fingerprint   text COLLATE "C" NOT NULL,
-    subject       text COLLATE "C",
     message       text NOT NULL,
     header        text,
-    record        text NOT NULL,
-    statements    jsonb NOT NULL
+    record        text NOT NULL
 );
-CREATE INDEX held_fingerprint ON vault.held (fingerprint);
-CALL meta.describe('vault.held', 'The content of a quarantine entry.',
+CALL meta.describe('vault.held', 'What a quarantine entry quotes from the input.',
     'quarantine_id', 'The entry.',
-    'fingerprint', 'A hash of what it states, by which a repeated load knows it.',
-    'subject', 'The source id of the item that it is about.',
     'message', 'What is wrong.',
-    'header', 'The header of its table, as a line of CSV.',
-    'record', 'The whole input record; for a table, as a line of CSV.',
-    'statements', 'What it states, in the form in which a later load tries it again.');
+    'header', 'The header of its table, as a line of CSV; null if it is not from a table.',
+    'record', 'The whole input record; for a table, as a line of CSV.');
 CALL meta.keep_history('vault.held', false);
+CREATE TABLE vault.held_statement (
+    quarantine_id integer REFERENCES core.quarantine,
+    position      integer,
+    parent        integer,
+    is_cause      boolean NOT NULL,
+    kind          text NOT NULL,
+    flags         integer NOT NULL,
+    authority     core.authority NOT NULL,
+    subject_type  text COLLATE "C",
+    subject_id    text COLLATE "C",
+    object_type   text COLLATE "C",
+    object_id     text COLLATE "C",
+    type          text,
+    role          text,
+    earliest      date NOT NULL,
+    latest        date NOT NULL,
+    text          text,
+    rank          integer NOT NULL,
+    PRIMARY KEY (quarantine_id, position)
+);
+CALL meta.describe('vault.held_statement', 'What a quarantine entry states, in the form in which a load tries it again.',
+    'quarantine_id', 'The entry.',
+    'position', 'Order within the entry, from 1.',
+    'parent', 'The position of the statement that this one adds to.',
+    'is_cause', 'This is the statement that was refused; the others go with it.',
+    'kind', 'item, start, end, open, close, event, role, value, followed or fault.',
+    'flags', 'How it is to be applied.',
+    'authority', 'The standing of its source.',
+    'subject_type', 'The type of the item that it is about.',
+    'subject_id', 'That item''s source id.',
+    'object_type', 'The type of another item that it names.',
+    'object_id', 'That item''s source id.',
+    'type', 'An event type or attribute.',
+    'role', 'An experience type; for a fault, the rule.',
+    'earliest', 'The first day of its date.',
+    'latest', 'The last day of its date.',
+    'text', 'The date as spelt, the value, or the fault.',
+    'rank', 'A rank or order; for a fault, the kind of statement that could not be made.');
+CALL meta.keep_history('vault.held_statement', false);
 CREATE FUNCTION core.estimate(earliest date, latest date) RETURNS date
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN isfinite(earliest) AND isfinite(latest) THEN earliest + (latest - earliest) / 2 END
@@ -1171,9 +1209,9 @@ CREATE FUNCTION core.cycle_violations(items integer[]) RETURNS SETOF core.violat
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     frontier integer[];
-    steps core.descent[] := '{}';
+    steps core.descent[] := '{}'::core.descent[];
     new_steps core.descent[];
-    seen integer[] := '{}';
+    seen integer[] := '{}'::integer[];
     remaining integer;
 BEGIN
     frontier := ARRAY(
@@ -1932,7 +1970,7 @@ LANGUAGE plpgsql AS $$
 DECLARE
     kind constant meta.item_type := (SELECT t FROM meta.item_type t WHERE name = TG_ARGV[0]);
     new_row constant jsonb := to_jsonb(NEW);
-    item integer := to_jsonb(OLD) ->> 'id';
+    item integer := (to_jsonb(OLD) ->> 'id')::integer;
     changed jsonb := core.stored_words(kind.name, core.changed_columns(new_row, to_jsonb(OLD)));
     party record;
 BEGIN
@@ -1972,7 +2010,7 @@ CREATE FUNCTION core.write_event() RETURNS trigger
 LANGUAGE plpgsql AS $$
 DECLARE
     new_row constant jsonb := to_jsonb(NEW);
-    event integer := to_jsonb(OLD) ->> 'id';
+    event integer := (to_jsonb(OLD) ->> 'id')::integer;
     changed jsonb := core.changed_columns(new_row, to_jsonb(OLD));
     written constant record := core.written_date(changed, new_row, '');
     part record;
@@ -2342,14 +2380,16 @@ FROM core.change c
 WHERE c.id > 0;
 COMMENT ON VIEW public.changes IS 'Every load and edit, with the files that it read and their hashes.';
 CREATE VIEW public.quarantine_log AS
-SELECT q.id, f.change_id, f.path AS file, q.line, q.rule, h.message, h.subject AS source_id, h.record, q.waits_for,
+SELECT q.id, f.change_id, f.path AS file, q.line, q.rule, h.message, s.subject_type AS item_type,
+       s.subject_id AS source_id, h.record, q.waits_for,
        f.source, f.round, q.status::text, CASE WHEN q.status <> 'held' THEN q.change_id END AS closed_in, q.reason
 FROM core.quarantine q
 JOIN core.source_file f ON f.id = q.file_id
-LEFT JOIN vault.held h ON h.quarantine_id = q.id AND (SELECT core.may_identify());
+LEFT JOIN vault.held h ON h.quarantine_id = q.id AND (SELECT core.may_identify())
+LEFT JOIN vault.held_statement s ON s.quarantine_id = h.quarantine_id AND s.is_cause;
 COMMENT ON VIEW public.quarantine_log IS 'Everything that was ever held, and what became of it.';
 CREATE VIEW public.quarantine AS
-SELECT id, change_id, file, line, rule, message, source_id, record, waits_for, source, round
+SELECT id, change_id, file, line, rule, message, item_type, source_id, record, waits_for, source, round
 FROM public.quarantine_log
 WHERE status = 'held';
 COMMENT ON VIEW public.quarantine IS 'What loads did not accept and is still held.';
@@ -2442,6 +2482,7 @@ INSERT INTO meta.experience_type (name, item_type, role, after_start, before_end
     ('loses_mother',    'person',    'motherless',      true,  true,  'The person''s mother dies.'),
     ('loses_father',    'person',    'fatherless',      false, true,  'The person''s father dies, perhaps before the birth.'),
     ('loses_person',    'place',     'place',           false, false, 'The place is where someone dies.'),
+    ('locates',         'place',     'place',           false, false, 'The place is where it happens, if that is not the person''s residence.'),
     ('is_seen',         'person',    'person',          true,  true,  'The person is seen alive.'),
     ('is_censored',     'person',    'person',          true,  false, 'The source records no end to the person''s life or stay.'),
     ('union_censored',  'union',     'union',           false, false, 'The source records no end to the union.'),
@@ -2460,6 +2501,7 @@ FROM (VALUES
     ('{death}', '{loses_spouse, loses_mother, loses_father, ends_union, ends_membership}', 0, NULL),
     ('{sighting, last_sighting}', '{is_seen}', 1, 1),
     ('{censoring}', '{is_censored, union_censored}', 0, 1),
+    ('{sighting, last_sighting, censoring, delivery, out_migration, exit, observation_end, death}', '{locates}', 0, 1),
     ('{wedding}', '{begins_union}', 1, 1),
     ('{wedding}', '{marries}', 0, 2),
     ('{divorce, separation, widowhood, union_end}', '{ends_union}', 1, 1),
@@ -2488,6 +2530,9 @@ INSERT INTO meta.attribute_type (name, data_type, time_varying, identifying, des
     ('relation_to_head', 'code', true, false, 'The member''s relation to the head of the household.'),
     ('latitude', 'number', false, true, 'Degrees north.'),
     ('longitude', 'number', false, true, 'Degrees east.'),
+    ('observation_date', 'date', false, false, 'The day on which a field worker recorded the event.'),
+    ('country', 'text', false, false, 'The country of the surveillance site.'),
+    ('centre', 'text', false, false, 'The code of the surveillance site.'),
     ('delivery_id', 'text', false, true, 'What the source calls a delivery; it ties births to it and twins to each other.');
 INSERT INTO meta.attribute_code (attribute, code, label)
 SELECT attribute, code, upper(left(code, 1)) || replace(substr(code, 2), '_', ' ')
@@ -2712,6 +2757,15 @@ WHERE u.type = 'union'
   AND NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = u.start_event_id AND x.type = 'marries')
   AND NOT EXISTS (SELECT FROM core.experience x WHERE x.item_id = u.item_id AND x.type = 'bears');
 COMMENT ON VIEW checks.union_without_spouse IS 'Nobody is linked to a union.';
+CREATE VIEW checks.future_date AS
+SELECT ARRAY[core.subject(e.id)] AS item_ids,
+       format('%s had not come when it was entered, on %s', core.event_label(e.id, NULL), c.made_at::date) AS message,
+       e.file_id, e.line
+FROM core.event e
+JOIN core.change c ON c.id = e.change_id
+WHERE e.earliest > c.made_at::date + 1 AND e.type <> 'censoring'
+  AND NOT EXISTS (SELECT FROM core.source_file f WHERE f.id = e.file_id AND f.format = 'simulation');
+COMMENT ON VIEW checks.future_date IS 'An event is dated after the day on which it was entered.';
 CREATE VIEW checks.sources_disagree AS
 SELECT ARRAY[d.item_id] AS item_ids,
        format('%s: %s "%s"%s is preferred to "%s"', core.label(d.item_id), d.about, d.preferred,
@@ -2722,8 +2776,7 @@ WHERE NOT d.settled;
 COMMENT ON VIEW checks.sources_disagree IS 'Sources give dates or values that cannot both be true.';
 CREATE VIEW checks.quarantined AS
 SELECT ARRAY(SELECT s.item_id FROM vault.source_id s
-             WHERE s.source_id = v.source_id AND s.item_type = 'person' AND s.source = v.source
-               AND v.message LIKE '%person%') AS item_ids,
+             WHERE s.source_id = v.source_id AND s.item_type = v.item_type AND s.source = v.source) AS item_ids,
        concat_ws(': ', v.rule, v.message) AS message, q.file_id, q.line
 FROM public.quarantine v JOIN core.quarantine q USING (id);
 COMMENT ON VIEW checks.quarantined IS 'A record, or part of one, is held outside the register.';

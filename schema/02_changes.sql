@@ -47,6 +47,12 @@ BEGIN
 END $$;
 COMMENT ON FUNCTION core.current_change IS 'The change of this transaction. The first call waits for other writers.';
 
+CREATE FUNCTION core.is_turn_free() RETURNS boolean
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    SELECT EXISTS (SELECT FROM core.writer FOR UPDATE SKIP LOCKED)
+$$;
+COMMENT ON FUNCTION core.is_turn_free IS 'Whether this transaction can write without waiting; if so, the turn is now its own.';
+
 CREATE FUNCTION core.history_of(relation regclass) RETURNS text
 LANGUAGE sql STABLE AS $$
     SELECT CASE WHEN relnamespace = 'vault'::regnamespace THEN format('vault.%I', relname || '_history')

@@ -1,8 +1,9 @@
 -- Item-episodes, events and the experiences that tie them (Clark 2001, part 4).
 
 -- When sources disagree the higher authority is preferred, then the more precise, then the lower value.
-CREATE TYPE core.authority AS ENUM ('mentioned', 'recorded', 'corrected');
-COMMENT ON TYPE core.authority IS 'Mentioned in a record of something else, recorded in its own right, or corrected.';
+CREATE TYPE core.authority AS ENUM ('mentioned', 'declared', 'recorded', 'corrected');
+COMMENT ON TYPE core.authority IS
+    'Mentioned in a record of something else, declared on enrolment, recorded in its own right, or corrected.';
 
 CREATE TABLE core.item (
     id   integer PRIMARY KEY DEFAULT core.next_id('core.item') CHECK (id > 0),

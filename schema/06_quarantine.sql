@@ -25,20 +25,53 @@ CALL meta.keep_history('core.quarantine', false, 'id');
 
 CREATE TABLE vault.held (
     quarantine_id integer PRIMARY KEY REFERENCES core.quarantine,
-    fingerprint   text COLLATE "C" NOT NULL,
-    subject       text COLLATE "C",
     message       text NOT NULL,
     header        text,
-    record        text NOT NULL,
-    statements    jsonb NOT NULL
+    record        text NOT NULL
 );
-CREATE INDEX held_fingerprint ON vault.held (fingerprint);
-CALL meta.describe('vault.held', 'The content of a quarantine entry.',
+CALL meta.describe('vault.held', 'What a quarantine entry quotes from the input.',
     'quarantine_id', 'The entry.',
-    'fingerprint', 'A hash of what it states, by which a repeated load knows it.',
-    'subject', 'The source id of the item that it is about.',
     'message', 'What is wrong.',
-    'header', 'The header of its table, as a line of CSV.',
-    'record', 'The whole input record; for a table, as a line of CSV.',
-    'statements', 'What it states, in the form in which a later load tries it again.');
+    'header', 'The header of its table, as a line of CSV; null if it is not from a table.',
+    'record', 'The whole input record; for a table, as a line of CSV.');
 CALL meta.keep_history('vault.held', false);
+
+CREATE TABLE vault.held_statement (
+    quarantine_id integer REFERENCES core.quarantine,
+    position      integer,
+    parent        integer,
+    is_cause      boolean NOT NULL,
+    kind          text NOT NULL,
+    flags         integer NOT NULL,
+    authority     core.authority NOT NULL,
+    subject_type  text COLLATE "C",
+    subject_id    text COLLATE "C",
+    object_type   text COLLATE "C",
+    object_id     text COLLATE "C",
+    type          text,
+    role          text,
+    earliest      date NOT NULL,
+    latest        date NOT NULL,
+    text          text,
+    rank          integer NOT NULL,
+    PRIMARY KEY (quarantine_id, position)
+);
+CALL meta.describe('vault.held_statement', 'What a quarantine entry states, in the form in which a load tries it again.',
+    'quarantine_id', 'The entry.',
+    'position', 'Order within the entry, from 1.',
+    'parent', 'The position of the statement that this one adds to.',
+    'is_cause', 'This is the statement that was refused; the others go with it.',
+    'kind', 'item, start, end, open, close, event, role, value, followed or fault.',
+    'flags', 'How it is to be applied.',
+    'authority', 'The standing of its source.',
+    'subject_type', 'The type of the item that it is about.',
+    'subject_id', 'That item''s source id.',
+    'object_type', 'The type of another item that it names.',
+    'object_id', 'That item''s source id.',
+    'type', 'An event type or attribute.',
+    'role', 'An experience type; for a fault, the rule.',
+    'earliest', 'The first day of its date.',
+    'latest', 'The last day of its date.',
+    'text', 'The date as spelt, the value, or the fault.',
+    'rank', 'A rank or order; for a fault, the kind of statement that could not be made.');
+CALL meta.keep_history('vault.held_statement', false);

@@ -38,9 +38,9 @@ CREATE FUNCTION core.cycle_violations(items integer[]) RETURNS SETOF core.violat
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     frontier integer[];
-    steps core.descent[] := '{}';
+    steps core.descent[] := '{}'::core.descent[];
     new_steps core.descent[];
-    seen integer[] := '{}';
+    seen integer[] := '{}'::integer[];
     remaining integer;
 BEGIN
     frontier := ARRAY(

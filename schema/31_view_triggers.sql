@@ -122,7 +122,7 @@ LANGUAGE plpgsql AS $$
 DECLARE
     kind constant meta.item_type := (SELECT t FROM meta.item_type t WHERE name = TG_ARGV[0]);
     new_row constant jsonb := to_jsonb(NEW);
-    item integer := to_jsonb(OLD) ->> 'id';
+    item integer := (to_jsonb(OLD) ->> 'id')::integer;
     changed jsonb := core.stored_words(kind.name, core.changed_columns(new_row, to_jsonb(OLD)));
     party record;
 BEGIN
@@ -165,7 +165,7 @@ CREATE FUNCTION core.write_event() RETURNS trigger
 LANGUAGE plpgsql AS $$
 DECLARE
     new_row constant jsonb := to_jsonb(NEW);
-    event integer := to_jsonb(OLD) ->> 'id';
+    event integer := (to_jsonb(OLD) ->> 'id')::integer;
     changed jsonb := core.changed_columns(new_row, to_jsonb(OLD));
     written constant record := core.written_date(changed, new_row, '');
     part record;

@@ -9,15 +9,17 @@ WHERE c.id > 0;
 COMMENT ON VIEW public.changes IS 'Every load and edit, with the files that it read and their hashes.';
 
 CREATE VIEW public.quarantine_log AS
-SELECT q.id, f.change_id, f.path AS file, q.line, q.rule, h.message, h.subject AS source_id, h.record, q.waits_for,
+SELECT q.id, f.change_id, f.path AS file, q.line, q.rule, h.message, s.subject_type AS item_type,
+       s.subject_id AS source_id, h.record, q.waits_for,
        f.source, f.round, q.status::text, CASE WHEN q.status <> 'held' THEN q.change_id END AS closed_in, q.reason
 FROM core.quarantine q
 JOIN core.source_file f ON f.id = q.file_id
-LEFT JOIN vault.held h ON h.quarantine_id = q.id AND (SELECT core.may_identify());
+LEFT JOIN vault.held h ON h.quarantine_id = q.id AND (SELECT core.may_identify())
+LEFT JOIN vault.held_statement s ON s.quarantine_id = h.quarantine_id AND s.is_cause;
 COMMENT ON VIEW public.quarantine_log IS 'Everything that was ever held, and what became of it.';
 
 CREATE VIEW public.quarantine AS
-SELECT id, change_id, file, line, rule, message, source_id, record, waits_for, source, round
+SELECT id, change_id, file, line, rule, message, item_type, source_id, record, waits_for, source, round
 FROM public.quarantine_log
 WHERE status = 'held';
 COMMENT ON VIEW public.quarantine IS 'What loads did not accept and is still held.';

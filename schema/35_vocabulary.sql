@@ -66,6 +66,7 @@ INSERT INTO meta.experience_type (name, item_type, role, after_start, before_end
     ('loses_mother',    'person',    'motherless',      true,  true,  'The person''s mother dies.'),
     ('loses_father',    'person',    'fatherless',      false, true,  'The person''s father dies, perhaps before the birth.'),
     ('loses_person',    'place',     'place',           false, false, 'The place is where someone dies.'),
+    ('locates',         'place',     'place',           false, false, 'The place is where it happens, if that is not the person''s residence.'),
     ('is_seen',         'person',    'person',          true,  true,  'The person is seen alive.'),
     ('is_censored',     'person',    'person',          true,  false, 'The source records no end to the person''s life or stay.'),
     ('union_censored',  'union',     'union',           false, false, 'The source records no end to the union.'),
@@ -85,6 +86,7 @@ FROM (VALUES
     ('{death}', '{loses_spouse, loses_mother, loses_father, ends_union, ends_membership}', 0, NULL),
     ('{sighting, last_sighting}', '{is_seen}', 1, 1),
     ('{censoring}', '{is_censored, union_censored}', 0, 1),
+    ('{sighting, last_sighting, censoring, delivery, out_migration, exit, observation_end, death}', '{locates}', 0, 1),
     ('{wedding}', '{begins_union}', 1, 1),
     ('{wedding}', '{marries}', 0, 2),
     ('{divorce, separation, widowhood, union_end}', '{ends_union}', 1, 1),
@@ -114,6 +116,9 @@ INSERT INTO meta.attribute_type (name, data_type, time_varying, identifying, des
     ('relation_to_head', 'code', true, false, 'The member''s relation to the head of the household.'),
     ('latitude', 'number', false, true, 'Degrees north.'),
     ('longitude', 'number', false, true, 'Degrees east.'),
+    ('observation_date', 'date', false, false, 'The day on which a field worker recorded the event.'),
+    ('country', 'text', false, false, 'The country of the surveillance site.'),
+    ('centre', 'text', false, false, 'The code of the surveillance site.'),
     ('delivery_id', 'text', false, true, 'What the source calls a delivery; it ties births to it and twins to each other.');
 
 INSERT INTO meta.attribute_code (attribute, code, label)

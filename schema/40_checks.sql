@@ -101,8 +101,7 @@ LEFT JOIN core.dated_event d ON d.id = p.end_event_id
 WHERE core.older_than(p.born_max, coalesce(d.earliest, seen.date), (SELECT meta.setting('greatest_age')));
 COMMENT ON VIEW checks.great_age IS 'Someone lives beyond greatest_age.';
 
--- A union with no end may have ended unrecorded, which is the usual cause of this warning. It is spared only
--- when the other spouse's death could have ended it, or when there is no other spouse to ask about.
+-- A union with no recorded end lasts until the other spouse's death, taken as early as it can have been.
 CREATE VIEW checks.overlapping_unions AS
 WITH marriage AS (
     SELECT x.item_id AS person_id, u.item_id AS union_id, w.earliest, w.latest, w.date_text, w.file_id, w.line,
@@ -135,6 +134,16 @@ WHERE u.type = 'union'
   AND NOT EXISTS (SELECT FROM core.experience x WHERE x.item_id = u.item_id AND x.type = 'bears');
 COMMENT ON VIEW checks.union_without_spouse IS 'Nobody is linked to a union.';
 
+CREATE VIEW checks.future_date AS
+SELECT ARRAY[core.subject(e.id)] AS item_ids,
+       format('%s had not come when it was entered, on %s', core.event_label(e.id, NULL), c.made_at::date) AS message,
+       e.file_id, e.line
+FROM core.event e
+JOIN core.change c ON c.id = e.change_id
+WHERE e.earliest > c.made_at::date + 1 AND e.type <> 'censoring'
+  AND NOT EXISTS (SELECT FROM core.source_file f WHERE f.id = e.file_id AND f.format = 'simulation');
+COMMENT ON VIEW checks.future_date IS 'An event is dated after the day on which it was entered.';
+
 CREATE VIEW checks.sources_disagree AS
 SELECT ARRAY[d.item_id] AS item_ids,
        format('%s: %s "%s"%s is preferred to "%s"', core.label(d.item_id), d.about, d.preferred,
@@ -146,8 +155,7 @@ COMMENT ON VIEW checks.sources_disagree IS 'Sources give dates or values that ca
 
 CREATE VIEW checks.quarantined AS
 SELECT ARRAY(SELECT s.item_id FROM vault.source_id s
-             WHERE s.source_id = v.source_id AND s.item_type = 'person' AND s.source = v.source
-               AND v.message LIKE '%person%') AS item_ids,
+             WHERE s.source_id = v.source_id AND s.item_type = v.item_type AND s.source = v.source) AS item_ids,
        concat_ws(': ', v.rule, v.message) AS message, q.file_id, q.line
 FROM public.quarantine v JOIN core.quarantine q USING (id);
 COMMENT ON VIEW checks.quarantined IS 'A record, or part of one, is held outside the register.';

@@ -7,6 +7,8 @@
 // clang-format off
 #define EACH_COMMAND(X) \
     X(init) \
+    X(load) \
+    X(export) \
     X(sql) \
     X(status) \
     X(migrate) \

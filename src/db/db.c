@@ -1,6 +1,8 @@
 #include "db/db.h"
 
+#include <pwd.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/embedded.h"
 #include "base/interrupt.h"
@@ -98,7 +100,9 @@ struct db *db_connect(const char *conninfo)
     struct db *db = allocate(1, sizeof *db);
     db->connection = PQconnectdbParams(keywords, values, true);
     PQsetNoticeReceiver(db->connection, on_notice, NULL);
-    if (!check_server(db->connection) || !db_run(db, embedded_query("src/db/db.sql", "session"), NO_PARAMS)) {
+    const struct passwd *user = getpwuid(getuid());
+    if (!check_server(db->connection) || !db_run(db, embedded_query("src/db/db.sql", "session"), NO_PARAMS) ||
+        !db_run(db, "SELECT set_config('spehr.user', $1, false)", PARAMS(user ? user->pw_name : ""))) {
         db_close(db);
         return NULL;
     }

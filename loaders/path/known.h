@@ -1,0 +1,30 @@
+/* Identity: which of the batch's items the register already has, and what it knows of them. */
+#ifndef SPEHR_LOADERS_PATH_KNOWN_H
+#define SPEHR_LOADERS_PATH_KNOWN_H
+
+#include "loaders/path/facts.h"
+
+struct row_range {
+    uint32_t first, count;
+};
+
+struct known_item {
+    int32_t id; /* 0 if the register lacks it */
+    struct row_range events, experiences, values;
+};
+
+/* Starts as {0}. */
+struct known {
+    struct known_item *items; /* by item_ref */
+    struct facts facts;
+    int32_t next_item_id, next_event_id;
+    struct arena arena;
+};
+
+bool known_read(struct known *known, struct batch *batch, struct db *db);
+
+/* Replaces `facts` with one item's own events, held episodes and values. */
+void known_copy(const struct known *known, item_ref item, struct facts *facts);
+void known_free(struct known *known);
+
+#endif

@@ -1,0 +1,59 @@
+-- name: create_keys
+CREATE TEMPORARY TABLE staged_key (
+    key integer, item_type text COLLATE "C", source text COLLATE "C", source_id text COLLATE "C",
+    wants_events boolean, wants_values boolean
+) ON COMMIT DROP;
+
+-- name: identify
+ANALYZE staged_key;
+CREATE TEMPORARY TABLE known_item ON COMMIT DROP AS
+SELECT k.key, s.item_id, k.wants_events, k.wants_values
+FROM staged_key k JOIN vault.source_id s USING (source_id, item_type, source);
+ANALYZE known_item;
+
+CREATE TEMPORARY TABLE known_episode ON COMMIT DROP AS
+SELECT k.key, p.episode_id, p.start_event_id, p.end_event_id
+FROM known_item k JOIN core.party p ON p.item_id = k.item_id
+WHERE k.wants_events AND p.holds;
+ANALYZE known_episode;
+
+CREATE TEMPORARY TABLE known_event ON COMMIT DROP AS
+SELECT k.key, x.event_id
+FROM known_item k
+JOIN core.experience x ON x.item_id = k.item_id
+JOIN meta.experience_type t ON t.name = x.type
+WHERE k.wants_events AND (t.party_to IS NULL OR t.holds)
+UNION
+SELECT key, end_event_id FROM known_episode WHERE end_event_id IS NOT NULL;
+ANALYZE known_event;
+
+-- name: items
+SELECT key, item_id FROM known_item;
+
+-- name: events
+SELECT k.key, e.id, e.type, cardinality(enum_range(NULL, e.authority)) - 1, false, e.file_id, e.line,
+       e.earliest, e.latest, e.date_text
+FROM known_event k JOIN core.event e ON e.id = k.event_id
+UNION ALL
+SELECT k.key, r.event_id, NULL, 0, true, r.file_id, r.line, r.earliest, r.latest, r.date_text
+FROM known_event k JOIN core.rival_date r USING (event_id)
+ORDER BY 1, 2;
+
+-- name: experiences
+SELECT k.key, x.event_id, x.item_id, x.rank, x.type
+FROM known_event k JOIN core.experience x USING (event_id)
+ORDER BY 1, 2;
+
+-- name: values
+WITH stored AS NOT MATERIALIZED (
+    SELECT item_id, event_id, valid_from, attribute, authority, false AS is_rival, file_id, line, value FROM core.value
+    UNION ALL
+    SELECT item_id, event_id, valid_from, attribute, 'mentioned', true, file_id, line, value FROM core.rival
+)
+SELECT key, item_id, event_id, valid_from, attribute, cardinality(enum_range(NULL, authority)) - 1, is_rival, file_id, line, value
+FROM (SELECT k.key, v.* FROM known_item k JOIN stored v USING (item_id) WHERE k.wants_values
+      UNION ALL
+      SELECT k.key, v.* FROM known_episode k JOIN stored v ON v.item_id = k.episode_id
+      UNION ALL
+      SELECT k.key, v.* FROM known_event k JOIN stored v USING (event_id) WHERE v.event_id IS NOT NULL) found
+ORDER BY key;

@@ -1,0 +1,20 @@
+-- name: read
+-- $1 is the sources of the load, or null for all.
+SELECT q.id, q.status = 'held', q.rule, h.message, h.record, q.waits_for, q.line, f.id, f.path, f.source, f.round, f.sha256,
+       s.parent, s.is_cause, s.kind, s.flags, cardinality(enum_range(NULL, s.authority)) - 1,
+       s.subject_type, s.subject_id, s.object_type, s.object_id, s.type, s.role,
+       CASE WHEN isfinite(s.earliest) THEN s.earliest - '2000-01-01' END,
+       CASE WHEN isfinite(s.latest) THEN s.latest - '2000-01-01' END, s.text, s.rank
+FROM core.quarantine q
+JOIN core.source_file f ON f.id = q.file_id
+JOIN vault.held h ON h.quarantine_id = q.id
+JOIN vault.held_statement s ON s.quarantine_id = q.id
+WHERE q.status <> 'released' AND ($1::text IS NULL OR f.source = ANY (string_to_array($1, E'\n')))
+ORDER BY q.id, s.position;
+
+-- name: close
+UPDATE core.quarantine SET status = $2, waits_for = NULL WHERE id = ANY ($1::integer[]) AND status = 'held';
+
+-- name: restate
+WITH listed AS (UPDATE core.quarantine SET rule = $2, waits_for = nullif($4::integer, 0) WHERE id = $1)
+UPDATE vault.held SET message = $3 WHERE quarantine_id = $1;

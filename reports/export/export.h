@@ -1,0 +1,23 @@
+/* An export is a file or folder here that defines `const struct exporter NAME_exporter`, and a line in
+ * export.c. */
+#ifndef SPEHR_REPORTS_EXPORT_EXPORT_H
+#define SPEHR_REPORTS_EXPORT_EXPORT_H
+
+#include "db/db.h"
+
+struct export_options {
+    const char *path;   /* NULL for standard output */
+    const char *source; /* NULL for all */
+};
+
+struct exporter {
+    const char *name;
+    const char *summary;
+    /* Runs within one read-only snapshot. */
+    bool (*write)(struct db *db, const struct export_options *options);
+};
+
+/* Ended by NULL. */
+extern const struct exporter *const exporters[];
+
+#endif

@@ -1,0 +1,57 @@
+#include "reports/export/export.h"
+#include "base/nearest.h"
+#include "base/text.h"
+#include "cli/commands.h"
+#include "cli/help.h"
+#include "db/register.h"
+
+static const struct exporter *exporter_find(const char *name)
+{
+    struct nearest nearest = {.typed = name};
+    for (const struct exporter *const *exporter = exporters; *exporter; exporter++) {
+        if (same((*exporter)->name, name))
+            return *exporter;
+        nearest_consider(&nearest, (*exporter)->name);
+    }
+    report_error("unknown export \"%s\"", name);
+    if (!nearest_hint(&nearest, ""))
+        hint("\"spehr export --help\" lists them");
+    return NULL;
+}
+
+static enum exit_code run(const struct invocation *call)
+{
+    const struct exporter *exporter = exporter_find(call->operands.at[0]);
+    const struct export_options options = {
+        .path = option_text(call, "output"),
+        .source = option_text(call, "source"),
+    };
+    struct db *db = exporter ? register_open(call->location, REGISTER_EXISTING) : NULL;
+    const bool ok = db && db_run(db, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", NO_PARAMS) &&
+                    exporter->write(db, &options);
+    db_close(db);
+    return exit_code_of(ok);
+}
+
+static void list_exporters(void)
+{
+    help_heading("Formats");
+    for (const struct exporter *const *exporter = exporters; *exporter; exporter++)
+        help_entry((*exporter)->name, (*exporter)->summary);
+}
+
+const struct command export_command = {
+    .name = "export",
+    .summary = "write the register in a format that other programs read",
+    .operands = "FORMAT",
+    .min_operands = 1,
+    .max_operands = 1,
+    .options = (const struct option_spec[]){{"output", 'o', "PATH", "the file or folder to write"},
+                                            {"source", 0, "NAME", "only the items of this source"},
+                                            {0}},
+    .description = "An export holds source ids, and names where its format has them. Loading it again gives "
+                   "the same histories.",
+    .examples = "spehr export hdss -o core.csv",
+    .more_help = list_exporters,
+    .run = run,
+};

@@ -1,0 +1,89 @@
+#include "cli/load_report.h"
+
+enum { EXAMPLES_PER_RULE = 3 };
+
+static void write_counts(struct output *output, const struct file_summary *file)
+{
+    output_text(output, file->name);
+    output_text(output, file->format);
+    const long counts[] = {file->read, file->loaded, file->present, file->quarantined, file->partly_loaded};
+    for (size_t i = 0; i < COUNT_OF(counts); i++)
+        output_integer(output, counts[i]);
+}
+
+void report_counts(struct output *output, const struct load_summary *summary)
+{
+    static const struct column columns[] = {{.name = "file", .type = COLUMN_TEXT},
+                                            {.name = "format", .type = COLUMN_TEXT},
+                                            {.name = "read", .type = COLUMN_INTEGER},
+                                            {.name = "loaded", .type = COLUMN_INTEGER},
+                                            {.name = "already_present", .type = COLUMN_INTEGER},
+                                            {.name = "quarantined", .type = COLUMN_INTEGER},
+                                            {.name = "of_which_partly_loaded", .type = COLUMN_INTEGER}};
+    output_columns(output, columns, COUNT_OF(columns));
+    struct file_summary total = {.name = "total"};
+    for (size_t i = 0; i < summary->files.count; i++) {
+        const struct file_summary *file = &summary->files.at[i];
+        write_counts(output, file);
+        total.read += file->read;
+        total.loaded += file->loaded;
+        total.present += file->present;
+        total.quarantined += file->quarantined;
+        total.partly_loaded += file->partly_loaded;
+    }
+    if (summary->files.count > 1)
+        write_counts(output, &total);
+}
+
+static void report_attributes(const struct vocabulary *vocabulary)
+{
+    enum { LONGEST_LIST = 600 };
+    struct text names = {0};
+    size_t unlisted = 0;
+    for (size_t i = 0; i < vocabulary->terms.count; i++) {
+        const struct term *term = &vocabulary->terms.at[i];
+        if (term->attribute.is_new && names.length > LONGEST_LIST)
+            unlisted++;
+        else if (term->attribute.is_new)
+            text_printf(&names, "%s%s (%s%s)", names.length ? ", " : "", term->name,
+                        data_type_names[term->attribute.data_type],
+                        term->attribute.identifying ? ", identifying" : "");
+    }
+    if (unlisted)
+        text_printf(&names, " and %zu more", unlisted);
+    if (names.length)
+        note("new attributes: %s", names.data);
+    text_free(&names);
+}
+
+/* When the load is not kept there is no quarantine to look in, so all are shown. */
+static void report_holds(const struct load_summary *summary, bool kept)
+{
+    struct dictionary rules = {0};
+    for (size_t i = 0; i < summary->holds.count; i++)
+        dictionary_add_string(&rules, summary->holds.at[i].rule);
+    for (size_t rule = 0; rule < rules.keys.count; rule++) {
+        size_t count = 0;
+        for (size_t i = 0; i < summary->holds.count; i++) {
+            const struct held_summary *hold = &summary->holds.at[i];
+            if (same(hold->rule, rules.keys.at[rule].bytes) && (++count <= EXAMPLES_PER_RULE || !kept))
+                note("%s [%s]", hold->message, hold->rule);
+        }
+        if (kept && count > EXAMPLES_PER_RULE)
+            note("... and %zu more [%s]", count - EXAMPLES_PER_RULE, rules.keys.at[rule].bytes);
+    }
+    dictionary_free(&rules);
+    if (kept && summary->holds.count)
+        hint("\"spehr quarantine list\" shows all that is held, and \"spehr quarantine --help\" how to mend "
+             "it");
+}
+
+void report_findings(const struct batch *batch, const struct load_summary *summary, bool kept)
+{
+    if (summary->changes_register)
+        report_attributes(&batch->vocabulary);
+    report_holds(summary, kept);
+    if (summary->released || summary->corrected)
+        note("of what was held before, %ld released and %ld corrected", summary->released,
+             summary->corrected);
+}

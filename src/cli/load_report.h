@@ -1,0 +1,15 @@
+/* What the commands that load say about it. */
+#ifndef SPEHR_CLI_LOAD_REPORT_H
+#define SPEHR_CLI_LOAD_REPORT_H
+
+#include "loaders/path/load.h"
+#include "output/output.h"
+
+/* A row for each file, and a total if there are several. */
+void report_counts(struct output *output, const struct load_summary *summary);
+
+/* To standard error: new attributes, what was held, and what became of earlier entries. `kept` is false if
+ * the load was rolled back. */
+void report_findings(const struct batch *batch, const struct load_summary *summary, bool kept);
+
+#endif
