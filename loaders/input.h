@@ -10,6 +10,7 @@ struct format;
 struct load_options {
     const struct format *format; /* NULL to detect it */
     const char *source, *round;  /* may be NULL */
+    const char *map;             /* the path of a map, or NULL */
     day_t close;                 /* when the source closes; DAY_MIN for its latest date */
     struct table_options table;
 };

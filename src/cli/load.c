@@ -24,6 +24,7 @@ static bool read_options(const struct invocation *call, struct load_options *opt
     options->format = format ? format_find(format) : NULL;
     options->source = option_text(call, "source");
     options->round = option_text(call, "round");
+    options->map = option_text(call, "map");
     if (options->source && (!*options->source || strchr(options->source, '\n')))
         return fail("--source needs a name of one line");
     return (!format || options->format) && read_close(option_text(call, "close"), &options->close) &&
@@ -99,6 +100,7 @@ const struct command load_command = {
     .options =
         (const struct option_spec[]){
             {"format", 0, "NAME", "read as this format instead of detecting it"},
+            {"map", 0, "FILE", "how the fields of a form or table become facts; see \"spehr map --help\""},
             {"source", 0, "NAME", "the scope of the ids; files with different sources never share a person"},
             {"round", 0, "NAME", "the survey round that the files belong to"},
             {"close", 0, "DATE", "the day on which everyone with no recorded end was still alive"},
