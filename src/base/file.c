@@ -1,10 +1,12 @@
 #include "base/file.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <openssl/sha.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 enum { READ_BYTES = 1 << 16 };
 
@@ -22,6 +24,35 @@ bool file_read(const char *path, struct text *content)
     content->data[content->length] = '\0';
     (void)fclose(file);
     return ok;
+}
+
+static const char *scratch_folder(void)
+{
+    const char *folder = getenv("TMPDIR");
+    return folder && *folder ? folder : "/tmp";
+}
+
+static bool fail_scratch(void)
+{
+    report_error("cannot write a scratch file in \"%s\": %s", scratch_folder(), strerror(errno));
+    hint("set TMPDIR to a folder with room");
+    return false;
+}
+
+FILE *scratch_open(void)
+{
+    char *path = format_string("%s/spehr-XXXXXX", scratch_folder());
+    const int fd = mkostemp(path, O_CLOEXEC);
+    FILE *file = fd >= 0 && unlink(path) == 0 ? fdopen(fd, "w+b") : NULL;
+    if (!file && !fail_scratch() && fd >= 0)
+        (void)close(fd);
+    free(path);
+    return file;
+}
+
+bool scratch_rewind(FILE *file)
+{
+    return (fflush(file) == 0 && !ferror(file) && fseek(file, 0, SEEK_SET) == 0) || fail_scratch();
 }
 
 bool is_folder(const char *path)

@@ -2,11 +2,18 @@
 #ifndef SPEHR_BASE_FILE_H
 #define SPEHR_BASE_FILE_H
 
+#include <stdio.h>
+
 #include "base/memory.h"
 #include "base/text.h"
 
 /* Appends the file's bytes to `content`. Pipes work too. */
 bool file_read(const char *path, struct text *content);
+
+/* A nameless file under TMPDIR, which vanishes when it is closed; NULL on failure. Writes need no checking:
+ * scratch_rewind, which turns from writing to reading, reports any that failed. */
+FILE *scratch_open(void);
+bool scratch_rewind(FILE *file);
 
 bool is_folder(const char *path);
 

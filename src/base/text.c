@@ -87,6 +87,16 @@ bool same(const char *a, const char *b)
     return strcmp(a, b) == 0;
 }
 
+bool parse_integer(const char *what, const char *text, int min, int max, int *value)
+{
+    char *end = NULL;
+    const long long number = strtoll(text, &end, 10);
+    if (end == text || *end || number < min || number > max)
+        return fail("%s must be a whole number from %d to %d, not \"%s\"", what, min, max, text);
+    *value = (int)number;
+    return true;
+}
+
 static const char *skip_punctuation(const char *name)
 {
     while (*name && (unsigned char)*name < 0x80 && !isalnum((unsigned char)*name))

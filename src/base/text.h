@@ -31,6 +31,9 @@ char *format_string(const char *format, ...) PRINTF_LIKE(1) __attribute__((retur
 
 bool same(const char *a, const char *b);
 
+/* Fails unless the text is a whole number within the limits. `what` names it in the error. */
+bool parse_integer(const char *what, const char *text, int min, int max, int *value);
+
 /* Equality of names without regard to case, spaces and ASCII punctuation: "Birth Year" is "birth_year". */
 bool same_name(const char *a, const char *b);
 

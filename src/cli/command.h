@@ -6,6 +6,7 @@
 #include <limits.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 
 struct option_spec {
     const char *name;
@@ -63,7 +64,6 @@ bool option_real(const struct invocation *call, const char *name, double min, do
 bool option_choice(const struct invocation *call, const char *name, const char *choices, int *index);
 
 /* The same for any text, such as an operand or a part of a list. `what` names it in the error. */
-bool parse_integer(const char *what, const char *text, int min, int max, int *value);
 bool parse_choice(const char *what, const char *text, const char *choices, int *index);
 
 #endif

@@ -9,6 +9,8 @@
     X(init) \
     X(load) \
     X(export) \
+    X(extract) \
+    X(estimate) \
     X(sql) \
     X(status) \
     X(migrate) \

@@ -30,16 +30,6 @@ bool option_flag(const struct invocation *call, const char *name)
     return option_text(call, name) != NULL;
 }
 
-bool parse_integer(const char *what, const char *text, int min, int max, int *value)
-{
-    char *end = NULL;
-    const long long number = strtoll(text, &end, 10);
-    if (end == text || *end || number < min || number > max)
-        return fail("%s must be a whole number from %d to %d, not \"%s\"", what, min, max, text);
-    *value = (int)number;
-    return true;
-}
-
 bool parse_choice(const char *what, const char *text, const char *choices, int *index)
 {
     char *words = copy_string(choices);

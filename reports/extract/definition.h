@@ -1,0 +1,42 @@
+/* What an extract is, in the user's words: the same settings whether they come as options, from a YAML file
+ * or from the register. */
+#ifndef SPEHR_EXTRACT_DEFINITION_H
+#define SPEHR_EXTRACT_DEFINITION_H
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "db/db.h"
+
+enum setting {
+    SETTING_KIND, /* person-years, episodes, census... */
+    SETTING_TITLE,
+    SETTING_UNIT,
+    SETTING_COLUMNS,
+    SETTING_ADD,
+    SETTING_WHERE,
+    SETTING_FROM,
+    SETTING_TO,
+    SETTING_DATE,
+    SETTING_EVENT,
+    SETTING_ORIGIN,
+    SETTING_AGES,
+    SETTING_PERIODS,
+    SETTING_DURATIONS,
+    SETTING_COLLAPSE, /* "true" or "false" */
+    SETTING_IMPUTE,
+    SETTING_SEED,
+    SETTING_COUNT,
+};
+
+/* The long options, and the keys of a file. */
+extern const char *const setting_names[SETTING_COUNT];
+
+/* Borrows its strings. NULL is a setting not given. */
+struct definition {
+    const char *of[SETTING_COUNT];
+};
+
+/* Leaves *value alone if the setting is not given. */
+bool setting_integer(const struct definition *definition, enum setting setting, int min, int max, int *value);
+
+#endif

@@ -1,0 +1,32 @@
+/* An extract as a stream of rows, for a writer or an estimator:
+ *
+ *     struct definition definition = {{[SETTING_KIND] = "person-years", [SETTING_COLUMNS] = "sex, age,
+ * dying"}}; struct extract *extract = extract_open(db, &definition); bool ok = extract &&
+ * extract_run(extract, &consumer); extract_close(extract);
+ */
+#ifndef SPEHR_EXTRACT_EXTRACT_H
+#define SPEHR_EXTRACT_EXTRACT_H
+
+#include "reports/extract/definition.h"
+#include "reports/extract/engine.h"
+
+struct extract {
+    struct histories *histories; /* for text_of, and the change that it reflects */
+    struct variables variables;  /* the columns of its blocks */
+    struct plan plan;
+    bool collapsed;
+};
+
+/* Reads all that the extract needs in one snapshot, after which `db` is free again. NULL on failure. */
+struct extract *extract_open(struct db *db, const struct definition *definition);
+
+/* May be called again, and gives the same rows. */
+bool extract_run(struct extract *extract, const struct consumer *consumer);
+
+/* Says on standard error what the rows leave out. */
+void extract_note(const struct extract *extract);
+
+/* Accepts NULL. */
+void extract_close(struct extract *extract);
+
+#endif

@@ -1,0 +1,172 @@
+/* The register in memory, as of one snapshot: for each item type, its items and their observation,
+ * attributes, events and relations. Opening reads only the vocabulary; each part is read when it is first
+ * asked for. Everything belongs to the histories, and any number of threads may read what has been loaded. */
+#ifndef SPEHR_HISTORY_HISTORIES_H
+#define SPEHR_HISTORY_HISTORIES_H
+
+#include "base/dictionary.h"
+#include "date/calendar.h"
+#include "db/db.h"
+
+#define NO_ITEM UINT32_MAX
+
+/* Records that begin with `uint32_t owner`, an item's position in its population. Those of item i are at
+ * first[i] up to first[i + 1]. `first` is NULL until the list has been read. */
+#define BY_ITEM(type)                                                                                        \
+    struct {                                                                                                 \
+        type *at;                                                                                            \
+        size_t count, capacity;                                                                              \
+        uint32_t *first;                                                                                     \
+    }
+
+#define EACH_OF(record, list, item)                                                                          \
+    for (__typeof__(*(list).at) const *record = (list).at + (list).first[item],                              \
+                                      *record##_end = (list).at + (list).first[(item) + 1];                  \
+         record < record##_end; record++)
+
+enum ending { ENDING_NONE, ENDING_DEATH, ENDING_OTHER };
+
+struct item {
+    int32_t id;
+    day_t start; /* DAY_MIN if undated */
+    day_t end;   /* DAY_MAX if there is none or it is undated */
+    day_t until; /* the end, or for an undated one the last day that the item is known to last */
+    int32_t start_event, end_event; /* ids, or 0 */
+    enum ending ending;
+};
+
+/* At risk from `start` to the day before `end`; events count on both days. */
+struct spell {
+    uint32_t owner;
+    day_t start, end;
+    int32_t start_event, end_event; /* end_event is 0 where observation merely stops */
+};
+
+enum value_type { VALUE_FLAG, VALUE_INTEGER, VALUE_REAL, VALUE_DATE, VALUE_TEXT };
+
+/* A value of any type is a double: NaN if missing, a day_t for a date, a number in `texts` for text. */
+struct dated_value {
+    uint32_t owner;
+    day_t from;
+    double value;
+};
+
+struct code {
+    const char *value, *label;
+};
+
+struct attribute {
+    const char *name, *description, *table;
+    enum value_type type;
+    bool identifying;
+    double fallback;                    /* for an item with no value */
+    ARRAY(struct code) codes;           /* of a coded attribute, in order */
+    BY_ITEM(struct dated_value) values; /* by date */
+};
+
+struct occurrence {
+    uint32_t owner;
+    day_t day;
+    int32_t event;
+};
+
+enum event_source { EVENT_START, EVENT_END, EVENT_PARTING, EVENT_WIDOWHOOD, EVENT_OF_TYPE, EVENT_OF_ROLE };
+
+struct event_kind {
+    const char *name, *description;
+    enum event_source source;
+    const struct relation *unions;          /* for a person's widowhood */
+    BY_ITEM(struct occurrence) occurrences; /* of a type or role; the others follow from the items */
+    size_t undated;
+};
+
+enum parent_role { ROLE_MOTHER, ROLE_FATHER, ROLE_PARENT };
+
+struct link {
+    uint32_t owner, other;
+    union {
+        uint32_t via; /* the episode during which the link holds */
+        enum parent_role role;
+    };
+};
+
+enum relation_source {
+    RELATION_PARTY,     /* from an episode to a party */
+    RELATION_EPISODES,  /* the reverse of `base` */
+    RELATION_THROUGH,   /* the episodes of `base`, then `second` */
+    RELATION_PARENTS,   /* from core.parenthood */
+    RELATION_PARENT,    /* those of `base` with `role` */
+    RELATION_OF_SEX,    /* those of `base` with `sex` */
+    RELATION_SOLE,      /* likewise, if there is just one */
+    RELATION_CO_UNIONS, /* `base`, then `second`, but for the item itself */
+};
+
+struct relation {
+    const char *name, *alias, *description; /* alias may be NULL */
+    enum relation_source source;
+    struct population *from, *to;
+    struct population *via; /* NULL if links hold for all time */
+    bool lasting;           /* links outlast their episodes, as a dead child is still a child */
+    bool contains, holds;   /* as in meta.experience_type */
+    struct relation *base, *second;
+    const char *experience, *sex;
+    enum parent_role role;
+    BY_ITEM(struct link) links; /* by the other item */
+};
+
+struct population {
+    const char *name, *plural, *start_word, *end_word;
+    ARRAY(struct attribute *) attributes;
+    ARRAY(struct event_kind *) events;
+    ARRAY(struct relation *) relations;
+    ARRAY(struct item) items; /* by id */
+    uint32_t *slots;          /* finds an id; NULL until the items have been read */
+    uint32_t slot_mask;
+    BY_ITEM(struct spell) spells; /* by date, and apart from each other */
+};
+
+struct histories {
+    struct db *db;
+    long change; /* the last that the snapshot holds */
+    bool may_identify;
+    ARRAY(struct population *) populations;
+    struct population *people, *unions;
+    ARRAY(struct spell) observation; /* people's spells as the register gives them */
+    struct dictionary texts;
+    struct arena arena;
+};
+
+/* Begins a read-only transaction, which histories_release ends once all that is needed has been read. NULL on
+ * failure. */
+struct histories *histories_open(struct db *db);
+bool histories_release(struct histories *histories);
+void histories_free(struct histories *histories);
+
+/* By same_name; NULL if there is none. */
+struct population *population_named(const struct histories *histories, const char *name);
+struct attribute *attribute_named(const struct population *population, const char *name);
+struct event_kind *event_named(const struct population *population, const char *name);
+struct relation *relation_named(const struct population *population, const char *name);
+
+/* Each does nothing the second time, and reads whatever else it rests on. */
+bool items_read(struct histories *histories, struct population *population);
+bool spells_read(struct histories *histories, struct population *population);
+bool attribute_read(struct histories *histories, struct population *population, struct attribute *attribute);
+bool event_read(struct histories *histories, struct population *population, struct event_kind *event);
+bool relation_read(struct histories *histories, struct relation *relation);
+
+/* The position of an item, or NO_ITEM. */
+uint32_t item_find(const struct population *population, int32_t id);
+
+/* Whether an event on `day` falls within the item's observation. */
+bool is_observed(const struct population *population, uint32_t item, day_t day);
+
+static inline const char *text_of(const struct histories *histories, double value)
+{
+    return histories->texts.keys.at[(size_t)value].bytes;
+}
+
+/* Says on standard error what, of all that was read, no extract of `unit` can count. */
+void note_omissions(const struct histories *histories, const struct population *unit);
+
+#endif
