@@ -18,6 +18,7 @@ typedef uint32_t statement_ref;
 /* In the order in which the statements about one item are applied. */
 enum statement_kind {
     STATES_ITEM,     /* the subject exists */
+    STATES_RETRACT,  /* what it has from the record "FILE_ID:LINE" is withdrawn */
     STATES_START,    /* it starts with an event: a birth, a wedding */
     STATES_END,      /* it ends with one */
     STATES_OPEN,     /* it begins an episode that it holds, such as a residency, at the object */
@@ -91,6 +92,7 @@ struct record {
     uint32_t file, line;
     uint32_t row;            /* in the file's table */
     const char *corrections; /* the quarantine entries that it replaces, such as "12 13"; may be NULL */
+    bool replaced;           /* set by the load path: an edit of its submission is known */
     const struct submission *submission; /* that it is part of; may be NULL */
     const char *text;                    /* the record itself, if the file has no table */
 };

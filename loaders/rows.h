@@ -9,10 +9,7 @@
 #define SPEHR_LOADERS_ROWS_H
 
 #include "loaders/format.h"
-
-/* The columns that `quarantine export` adds, by which a corrected row names its entry. */
-#define ENTRY_COLUMN "spehr_entry"
-#define PROBLEM_COLUMN "spehr_problem"
+#include "table/corrections.h"
 
 #define SEX_COLUMN_NAMES "sex|gender"
 #define BIRTH_COLUMN_NAMES "birth|birth_date|date_of_birth|dob|born|birth_year|year_of_birth"

@@ -9,6 +9,8 @@ CREATE SCHEMA vault;
 COMMENT ON SCHEMA vault IS 'Whatever identifies a person, with its history: names, source ids and raw input.';
 CREATE SCHEMA checks;
 COMMENT ON SCHEMA checks IS 'One view for each plausibility warning. Its name is the rule, its comment the description.';
+CREATE SCHEMA quality;
+COMMENT ON SCHEMA quality IS 'One view for each table by which a surveillance site judges its data.';
 CREATE TABLE meta.migration (
     number     integer PRIMARY KEY,
     name       text NOT NULL,
@@ -682,7 +684,7 @@ CALL meta.describe('vault.held_statement', 'What a quarantine entry states, in t
     'position', 'Order within the entry, from 1.',
     'parent', 'The position of the statement that this one adds to.',
     'is_cause', 'This is the statement that was refused; the others go with it.',
-    'kind', 'item, start, end, open, close, event, role, value, followed or fault.',
+    'kind', 'item, retract, start, end, open, close, event, role, value, followed or fault.',
     'flags', 'How it is to be applied.',
     'authority', 'The standing of its source.',
     'subject_type', 'The type of the item that it is about.',
@@ -696,6 +698,28 @@ CALL meta.describe('vault.held_statement', 'What a quarantine entry states, in t
     'text', 'The date as spelt, the value, or the fault.',
     'rank', 'A rank or order; for a fault, the kind of statement that could not be made.');
 CALL meta.keep_history('vault.held_statement', false);
+CREATE TABLE vault.submission (
+    file_id       integer REFERENCES core.source_file,
+    line          integer,
+    source        text COLLATE "C" NOT NULL,
+    submission_id text COLLATE "C",
+    version       integer NOT NULL,
+    replaces      text COLLATE "C",
+    subject_types text[] NOT NULL,
+    subject_ids   text[] NOT NULL,
+    PRIMARY KEY (submission_id, file_id, line)
+);
+CREATE INDEX submission_replaces ON vault.submission (replaces) WHERE replaces IS NOT NULL;
+CALL meta.describe('vault.submission', 'A record of a filled form, by which a resent or edited form is recognised.',
+    'file_id', 'The file that first brought it.',
+    'line', 'Its line there.',
+    'source', 'The scope of its ids.',
+    'submission_id', 'The id that the collecting device gave the form.',
+    'version', 'Counts the edits of a form that keeps its id.',
+    'replaces', 'The submission that this one is an edit of.',
+    'subject_types', 'The types of the items that it is about.',
+    'subject_ids', 'Their source ids.');
+CALL meta.keep_history('vault.submission', false);
 CREATE FUNCTION core.estimate(earliest date, latest date) RETURNS date
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN isfinite(earliest) AND isfinite(latest) THEN earliest + (latest - earliest) / 2 END
@@ -881,6 +905,12 @@ FROM core.party p
 JOIN meta.experience_rule t ON t.name = p.experience_type
 WHERE p.contains AND p.end_event_id IS NOT NULL;
 COMMENT ON VIEW core.tie IS 'Events that must follow an item''s start or precede its end, directly or via an episode.';
+CREATE FUNCTION core.anchored_by(events integer[]) RETURNS SETOF integer
+LANGUAGE sql STABLE AS $$
+    SELECT x.item_id FROM core.experience x JOIN meta.experience_type t ON t.name = x.type
+    WHERE x.event_id = ANY (events) AND t.effect <> 'none'
+$$;
+COMMENT ON FUNCTION core.anchored_by IS 'The items that these events open or close.';
 CREATE FUNCTION core.computed_episode(items integer[])
 RETURNS TABLE (item_id integer, start_event_id integer, end_event_id integer, start_date date, end_date date, type text)
 LANGUAGE sql STABLE AS $$
@@ -1028,10 +1058,16 @@ LANGUAGE sql STABLE AS $$
     ORDER BY r.minimum > 0 DESC NULLS LAST, t.effect, t.item_type <> 'person', x.item_id
     LIMIT 1
 $$;
+CREATE FUNCTION core.label_with_parties(item integer) RETURNS text
+LANGUAGE sql STABLE AS $$
+    SELECT core.label(item) || coalesce(' of ' || string_agg(core.label(p.item_id), ' and ' ORDER BY p.item_id), '')
+    FROM core.party p WHERE p.episode_id = item AND (p.holds OR p.experience_type = 'marries')
+$$;
 CREATE FUNCTION core.event_label(event integer, known integer) RETURNS text
 LANGUAGE sql STABLE AS $$
     SELECT e.type || ' ' || CASE e.date_text WHEN 'unknown' THEN '(undated)' ELSE e.date_text END
-           || coalesce(' of ' || CASE WHEN s.id IS DISTINCT FROM known THEN core.label(s.id) END, '')
+           || coalesce(' of ' || CASE WHEN s.id IS DISTINCT FROM known AND known NOT IN (
+                                    SELECT * FROM core.anchored_by(ARRAY[event])) IS NOT FALSE THEN core.label(s.id) END, '')
     FROM core.dated_event e, core.subject(event) AS s (id)
     WHERE e.id = event
 $$;
@@ -1321,12 +1357,6 @@ LANGUAGE sql STABLE AS $$
       AND CASE WHEN forward THEN end_max > next_min AND end_id <> next_start_id
                ELSE (start_min, episode_id) < (next_min, next_id) END
 $$;
-CREATE FUNCTION core.anchored_by(events integer[]) RETURNS SETOF integer
-LANGUAGE sql STABLE AS $$
-    SELECT x.item_id FROM core.experience x JOIN meta.experience_type t ON t.name = x.type
-    WHERE x.event_id = ANY (events) AND t.effect <> 'none'
-$$;
-COMMENT ON FUNCTION core.anchored_by IS 'The items that these events open or close.';
 CREATE FUNCTION core.network(seeds integer[], OUT region integer[], OUT precedences core.precedence[])
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -1363,7 +1393,7 @@ CREATE FUNCTION core.precedence_violations(precedences core.precedence[]) RETURN
 LANGUAGE sql STABLE AS $$
     SELECT p.rule, CASE WHEN p.clash THEN 'overlap' ELSE 'date' END::core.fault, p.item_ids,
            CASE WHEN p.blame_earlier THEN ARRAY[p.earlier_id, p.later_id] ELSE ARRAY[p.later_id, p.earlier_id] END,
-           core.label(p.item_ids[1]) || ': ' || CASE
+           core.label_with_parties(p.item_ids[1]) || ': ' || CASE
                WHEN p.clash THEN format('a %s overlaps a %s', core.episode_label(p.item_ids[3]),
                                         core.episode_label(p.item_ids[2]))
                WHEN p.blame_earlier THEN format('%s is after %s', core.event_label(p.earlier_id, p.item_ids[1]),
@@ -1698,6 +1728,67 @@ BEGIN
     END LOOP;
     DELETE FROM core.suspended;
 END $$;
+CREATE FUNCTION meta.define_attribute(attribute_name text, new_type meta.data_type, varies boolean, identifies boolean,
+                                      lowest numeric, highest numeric, meaning text) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    before meta.attribute_type;
+    after meta.attribute_type;
+    misfit record;
+    move constant text := $sql$
+        WITH moved AS (DELETE FROM %s WHERE attribute = $1 RETURNING *)
+        INSERT INTO %s (item_id, event_id, valid_from, authority, attribute, value, file_id, line)
+        SELECT item_id, event_id, valid_from, authority, attribute, (to_json(value) #>> '{}')::%s, file_id, line FROM moved
+    $sql$;
+BEGIN
+    SELECT * INTO before FROM meta.attribute_type WHERE name = attribute_name;
+    INSERT INTO meta.attribute_type AS a (name, data_type, time_varying, identifying, minimum, maximum, description)
+    VALUES (attribute_name, coalesce(new_type, before.data_type, 'text'), coalesce(varies, false), coalesce(identifies, false),
+            lowest, highest, coalesce(meaning, ''))
+    ON CONFLICT (name) DO UPDATE
+    SET data_type = coalesce(new_type, a.data_type), time_varying = coalesce(varies, a.time_varying),
+        identifying = coalesce(identifies, a.identifying), description = coalesce(meaning, a.description),
+        minimum = CASE WHEN excluded.data_type IN ('integer', 'number') THEN coalesce(lowest, a.minimum) END,
+        maximum = CASE WHEN excluded.data_type IN ('integer', 'number') THEN coalesce(highest, a.maximum) END;
+    SELECT * INTO after FROM meta.attribute_type WHERE name = attribute_name;
+    IF before.name IS NULL OR (before.data_type, before.identifying, before.time_varying)
+                              = (after.data_type, after.identifying, after.time_varying) THEN
+        RETURN;
+    ELSIF attribute_name IN ('name', 'sex', 'spells_only') THEN
+        PERFORM core.refuse('fixed_attribute', format('the standard views depend on how %s is kept', attribute_name));
+    END IF;
+    SELECT * INTO misfit FROM core.value v
+    WHERE v.attribute = attribute_name AND NOT core.is_of_type(v.value, after.data_type) LIMIT 1;
+    IF FOUND THEN
+        PERFORM core.refuse('bad_value', format('%s: %s "%s" is not of type %s',
+                                                coalesce(core.label(misfit.item_id), 'an event'), attribute_name,
+                                                misfit.value, after.data_type));
+    END IF;
+    IF meta.value_table(before.data_type, before.identifying) <> meta.value_table(after.data_type, after.identifying) THEN
+        EXECUTE format(move, meta.value_table(before.data_type, before.identifying),
+                       meta.value_table(after.data_type, after.identifying),
+                       CASE WHEN after.identifying THEN 'text' ELSE meta.sql_type(after.data_type) END)
+        USING attribute_name;
+    END IF;
+    IF before.identifying <> after.identifying THEN
+        EXECUTE format(move, CASE WHEN before.identifying THEN 'vault.identifying_rival' ELSE 'core.rival_value' END,
+                       CASE WHEN after.identifying THEN 'vault.identifying_rival' ELSE 'core.rival_value' END, 'text')
+        USING attribute_name;
+    END IF;
+END $$;
+CREATE FUNCTION meta.rows_changed() RETURNS bigint
+LANGUAGE plpgsql AS $$
+DECLARE
+    total bigint;
+BEGIN
+    EXECUTE (SELECT 'SELECT ' || string_agg(format(
+                 'greatest((SELECT count(*) FROM %s WHERE change_id = $1), (SELECT count(*) FROM %s WHERE replaced_in = $1))',
+                 oid::regclass, core.history_of(oid)), ' + ')
+             FROM pg_class WHERE relnamespace = 'meta'::regnamespace AND relkind = 'r' AND relname <> 'migration')
+    INTO total USING core.current_change();
+    RETURN total;
+END $$;
+COMMENT ON FUNCTION meta.rows_changed IS 'How many rows of metadata this transaction has added, changed or deleted.';
 CREATE FUNCTION core.require_item(item integer, wanted text) RETURNS void
 LANGUAGE plpgsql AS $$
 BEGIN
@@ -2838,3 +2929,148 @@ CREATE VIEW meta.warning AS
 SELECT relname::text AS rule, obj_description(oid, 'pg_class') AS description
 FROM pg_catalog.pg_class WHERE relnamespace = 'checks'::regnamespace AND relkind = 'v';
 COMMENT ON VIEW meta.warning IS 'The warnings that `check` can give.';
+CREATE VIEW core.residence_step AS
+WITH stay AS (
+    SELECT x.item_id AS person_id, r.start_event_id, r.end_event_id, r.start_date, r.end_date, place.item_id AS place_id,
+           row_number() OVER (PARTITION BY x.item_id ORDER BY r.start_date, r.end_date, r.item_id) AS number
+    FROM core.episode r
+    JOIN core.experience x ON x.event_id = r.start_event_id AND x.type = 'resides'
+    LEFT JOIN core.experience place ON place.event_id = r.start_event_id AND place.type = 'houses'
+    WHERE r.type = 'residency'
+), step AS (
+    SELECT person_id, start_event_id AS event_id, 4 * number AS turn, place_id FROM stay
+    UNION ALL
+    SELECT person_id, end_event_id, 4 * number + 2, place_id FROM stay
+    UNION ALL
+    (SELECT DISTINCT ON (x.event_id) x.item_id, x.event_id,
+            CASE e.type WHEN 'death' THEN 2000000000 WHEN 'censoring' THEN 2000000001 ELSE 4 * s.number + 1 END, s.place_id
+     FROM core.experience x
+     JOIN core.dated_event e ON e.id = x.event_id
+     JOIN stay s ON s.person_id = x.item_id AND s.start_date <= e.date
+     WHERE (x.type IN ('is_seen', 'is_pregnant') AND e.type IN ('sighting', 'last_sighting', 'delivery')
+            AND (e.date <= s.end_date OR s.end_event_id IS NULL))
+        OR x.type = 'is_censored'
+        OR (x.type = 'ends_life' AND NOT EXISTS (SELECT FROM core.experience c
+                                                 WHERE c.event_id = e.id AND c.type = 'ends_residency'))
+     ORDER BY x.event_id, s.number DESC)
+)
+SELECT s.person_id, s.event_id, e.type, e.date, s.turn, s.place_id
+FROM step s JOIN core.dated_event e ON e.id = s.event_id
+WHERE e.date IS NOT NULL;
+COMMENT ON VIEW core.residence_step IS 'Each resident''s arrivals, departures and sightings; order them by date and turn.';
+CREATE VIEW core.reported_transition AS
+WITH reported AS (
+    SELECT person_id, type, date, turn, false AS held FROM core.residence_step
+    UNION ALL
+    SELECT id.item_id, s.type COLLATE "C", core.estimate(s.earliest, s.latest),
+           CASE s.type WHEN 'death' THEN 2000000000 WHEN 'censoring' THEN 2000000001 ELSE 1999999999 END, true
+    FROM core.quarantine q
+    JOIN core.source_file f ON f.id = q.file_id
+    JOIN vault.held_statement s ON s.quarantine_id = q.id AND s.is_cause
+    JOIN vault.source_id id ON (id.source_id, id.item_type, id.source) = (s.subject_id, s.subject_type, f.source)
+    WHERE q.status = 'held' AND (s.role = 'resides' OR (s.kind = 'event' AND s.subject_type = 'person'))
+      AND s.type IN (SELECT next FROM meta.transition WHERE sequence = 'residence') AND isfinite(s.earliest)
+), kept AS (
+    SELECT DISTINCT ON (person_id, date, turn, type) *
+    FROM (SELECT *, max(date) FILTER (WHERE type = 'censoring') OVER (PARTITION BY person_id) AS last_close,
+                 max(date) OVER (PARTITION BY person_id) AS last_date
+          FROM reported) r
+    WHERE type <> 'censoring' OR (date = last_close AND date = last_date)
+    ORDER BY person_id, date, turn, type, held DESC
+)
+SELECT person_id, lag(type) OVER history AS previous, type AS next, held, lead(type) OVER history IS NULL AS is_last
+FROM kept
+WINDOW history AS (PARTITION BY person_id ORDER BY date, turn, type);
+CREATE VIEW quality.first_events AS
+SELECT r.next AS event, count(*) AS people, count(*) FILTER (WHERE r.held) AS held,
+       EXISTS (SELECT FROM meta.transition t WHERE t.sequence = 'residence' AND t.previous IS NULL AND t.next = r.next)::integer AS legal
+FROM core.reported_transition r WHERE r.previous IS NULL
+GROUP BY r.next ORDER BY people DESC, event;
+COMMENT ON VIEW quality.first_events IS 'How residents'' histories begin.';
+CREATE VIEW quality.last_events AS
+SELECT next AS event, count(*) AS people, count(*) FILTER (WHERE held) AS held
+FROM core.reported_transition WHERE is_last
+GROUP BY next ORDER BY people DESC, event;
+COMMENT ON VIEW quality.last_events IS 'How they end.';
+CREATE VIEW quality.transitions AS
+SELECT r.previous, r.next, count(*) AS times, count(*) FILTER (WHERE r.held) AS held,
+       EXISTS (SELECT FROM meta.transition t
+               WHERE t.sequence = 'residence' AND t.next = r.next
+                 AND t.previous = CASE WHEN r.previous IN (SELECT previous FROM meta.transition WHERE sequence = 'residence')
+                                       THEN r.previous ELSE 'enumeration' END)::integer AS legal
+FROM core.reported_transition r WHERE r.previous IS NOT NULL
+GROUP BY r.previous, r.next ORDER BY r.previous, r.next;
+COMMENT ON VIEW quality.transitions IS 'How often each event directly follows another, held records included.';
+CREATE VIEW quality.births_without_delivery AS
+SELECT c.item_id AS person_id, s.source_id, b.date AS birth_date, k.parent_id AS mother_id,
+       CASE WHEN k.parent_id IS NULL THEN 'no mother' ELSE 'mother has no delivery then' END AS problem,
+       f.path AS file, b.line
+FROM core.episode c
+JOIN core.experience x ON x.event_id = c.start_event_id AND x.item_id = c.item_id AND x.type = 'resides'
+JOIN core.dated_event b ON b.id = c.start_event_id
+LEFT JOIN core.parenthood k ON k.child_id = c.item_id AND k.role = 'mother'
+LEFT JOIN core.visible_source_id s ON s.item_id = c.item_id
+LEFT JOIN core.source_file f ON f.id = b.file_id
+WHERE NOT EXISTS (SELECT FROM core.experience m JOIN core.event d ON d.id = m.event_id
+                  WHERE m.item_id = k.parent_id AND m.type = 'is_pregnant' AND d.type = 'delivery'
+                    AND d.earliest <= b.latest + 1 AND b.earliest <= d.latest + 1)
+ORDER BY c.item_id;
+COMMENT ON VIEW quality.births_without_delivery IS 'Children born into residence whose mother has no delivery within a day.';
+CREATE VIEW quality.not_seen AS
+WITH round AS (
+    SELECT f.round, max(e.earliest) AS last_day
+    FROM core.event e JOIN core.source_file f ON f.id = e.file_id
+    WHERE f.round IS NOT NULL
+    GROUP BY f.round
+), numbered AS (
+    SELECT round, row_number() OVER (ORDER BY last_day DESC, round DESC) - 1 AS rounds_ago FROM round
+), sign AS (
+    SELECT x.item_id, e.file_id FROM core.experience x JOIN core.event e ON e.id = x.event_id
+    WHERE x.type IN ('resides', 'is_seen', 'is_censored', 'is_pregnant', 'joins')
+), latest AS (
+    SELECT s.item_id, min(n.rounds_ago) AS rounds_missed
+    FROM sign s JOIN core.source_file f ON f.id = s.file_id JOIN numbered n ON n.round = f.round
+    GROUP BY s.item_id
+)
+SELECT r.person_id, p.source_id, r.place_id, p.last_seen_date, n.round AS last_round, l.rounds_missed
+FROM core.residency_row r
+JOIN latest l ON l.item_id = r.person_id
+JOIN numbered n ON n.rounds_ago = l.rounds_missed
+JOIN core.person_row p ON p.id = r.person_id
+WHERE r.end_event IS NULL AND l.rounds_missed >= greatest(1, (SELECT meta.setting('missed_rounds')))
+ORDER BY l.rounds_missed DESC, r.person_id;
+COMMENT ON VIEW quality.not_seen IS 'Residents of whom the latest missed_rounds rounds, or more, say nothing.';
+CREATE VIEW quality.age_heaping AS
+WITH declared AS (
+    SELECT coalesce(sex.value, 'unknown') AS sex, public.age_between(p.start_date, min(r.start_date)) AS age
+    FROM core.episode r
+    JOIN core.experience x ON x.event_id = r.start_event_id AND x.type = 'resides'
+    JOIN core.episode p ON p.item_id = x.item_id
+    LEFT JOIN core.text_value sex ON sex.item_id = p.item_id AND sex.attribute = 'sex'
+    WHERE r.type = 'residency'
+    GROUP BY p.item_id, sex.value
+), digit AS (
+    SELECT coalesce(sex, 'all') AS sex, age % 10 AS digit, count(*) FILTER (WHERE age BETWEEN 23 AND 62) AS whipple,
+           sum(CASE WHEN age < 20 THEN age % 10 + 1 WHEN age < 80 THEN 10 ELSE 9 - age % 10 END) AS blended
+    FROM declared WHERE age BETWEEN 10 AND 89
+    GROUP BY GROUPING SETS ((sex, age % 10), (age % 10))
+)
+SELECT sex, sum(whipple)::integer AS aged_23_to_62,
+       round(500 * coalesce(sum(whipple) FILTER (WHERE digit % 5 = 0), 0) / nullif(sum(whipple), 0), 1) AS whipple,
+       round(sum(greatest(100 * blended / nullif(total, 0) - 10, 0)), 1) AS myers
+FROM (SELECT *, sum(blended) OVER (PARTITION BY sex) AS total FROM digit) d
+GROUP BY sex ORDER BY sex;
+COMMENT ON VIEW quality.age_heaping IS 'Preference for round ages at first entry. With none, Whipple is 100 and Myers 0.';
+CREATE VIEW quality.date_heaping AS
+WITH day AS (
+    SELECT type, earliest = latest AS exact, CASE WHEN earliest = latest THEN to_char(earliest::timestamp, 'MMDD') END AS month_day
+    FROM core.event WHERE type <> 'censoring'
+)
+SELECT type AS event, count(*) AS dates, count(month_day) AS exact,
+       round(count(*) FILTER (WHERE month_day LIKE '__01') * 365.25 / 12 / nullif(count(month_day), 0), 2) AS on_1st,
+       round(count(*) FILTER (WHERE month_day LIKE '__15') * 365.25 / 12 / nullif(count(month_day), 0), 2) AS on_15th,
+       round(count(*) FILTER (WHERE month_day = '0101') * 365.25 / nullif(count(month_day), 0), 2) AS on_1_january,
+       round(count(*) FILTER (WHERE month_day IN ('0615', '0630', '0701')) * 365.25 / 3 / nullif(count(month_day), 0), 2) AS on_midyear
+FROM day
+GROUP BY type ORDER BY type;
+COMMENT ON VIEW quality.date_heaping IS 'Exact dates on the days that stand in for unknown ones, as a ratio to chance (1).';

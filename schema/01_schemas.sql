@@ -15,6 +15,9 @@ COMMENT ON SCHEMA vault IS 'Whatever identifies a person, with its history: name
 CREATE SCHEMA checks;
 COMMENT ON SCHEMA checks IS 'One view for each plausibility warning. Its name is the rule, its comment the description.';
 
+CREATE SCHEMA quality;
+COMMENT ON SCHEMA quality IS 'One view for each table by which a surveillance site judges its data.';
+
 CREATE TABLE meta.migration (
     number     integer PRIMARY KEY,
     name       text NOT NULL,

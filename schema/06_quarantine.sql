@@ -61,7 +61,7 @@ CALL meta.describe('vault.held_statement', 'What a quarantine entry states, in t
     'position', 'Order within the entry, from 1.',
     'parent', 'The position of the statement that this one adds to.',
     'is_cause', 'This is the statement that was refused; the others go with it.',
-    'kind', 'item, start, end, open, close, event, role, value, followed or fault.',
+    'kind', 'item, retract, start, end, open, close, event, role, value, followed or fault.',
     'flags', 'How it is to be applied.',
     'authority', 'The standing of its source.',
     'subject_type', 'The type of the item that it is about.',
@@ -75,3 +75,26 @@ CALL meta.describe('vault.held_statement', 'What a quarantine entry states, in t
     'text', 'The date as spelt, the value, or the fault.',
     'rank', 'A rank or order; for a fault, the kind of statement that could not be made.');
 CALL meta.keep_history('vault.held_statement', false);
+
+CREATE TABLE vault.submission (
+    file_id       integer REFERENCES core.source_file,
+    line          integer,
+    source        text COLLATE "C" NOT NULL,
+    submission_id text COLLATE "C",
+    version       integer NOT NULL,
+    replaces      text COLLATE "C",
+    subject_types text[] NOT NULL,
+    subject_ids   text[] NOT NULL,
+    PRIMARY KEY (submission_id, file_id, line)
+);
+CREATE INDEX submission_replaces ON vault.submission (replaces) WHERE replaces IS NOT NULL;
+CALL meta.describe('vault.submission', 'A record of a filled form, by which a resent or edited form is recognised.',
+    'file_id', 'The file that first brought it.',
+    'line', 'Its line there.',
+    'source', 'The scope of its ids.',
+    'submission_id', 'The id that the collecting device gave the form.',
+    'version', 'Counts the edits of a form that keeps its id.',
+    'replaces', 'The submission that this one is an edit of.',
+    'subject_types', 'The types of the items that it is about.',
+    'subject_ids', 'Their source ids.');
+CALL meta.keep_history('vault.submission', false);

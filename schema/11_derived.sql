@@ -115,6 +115,13 @@ JOIN meta.experience_rule t ON t.name = p.experience_type
 WHERE p.contains AND p.end_event_id IS NOT NULL;
 COMMENT ON VIEW core.tie IS 'Events that must follow an item''s start or precede its end, directly or via an episode.';
 
+CREATE FUNCTION core.anchored_by(events integer[]) RETURNS SETOF integer
+LANGUAGE sql STABLE AS $$
+    SELECT x.item_id FROM core.experience x JOIN meta.experience_type t ON t.name = x.type
+    WHERE x.event_id = ANY (events) AND t.effect <> 'none'
+$$;
+COMMENT ON FUNCTION core.anchored_by IS 'The items that these events open or close.';
+
 CREATE FUNCTION core.computed_episode(items integer[])
 RETURNS TABLE (item_id integer, start_event_id integer, end_event_id integer, start_date date, end_date date, type text)
 LANGUAGE sql STABLE AS $$

@@ -34,11 +34,19 @@ LANGUAGE sql STABLE AS $$
     LIMIT 1
 $$;
 
+-- An episode is told by its parties: "union 11 of person 1 (Asha) and person 2".
+CREATE FUNCTION core.label_with_parties(item integer) RETURNS text
+LANGUAGE sql STABLE AS $$
+    SELECT core.label(item) || coalesce(' of ' || string_agg(core.label(p.item_id), ' and ' ORDER BY p.item_id), '')
+    FROM core.party p WHERE p.episode_id = item AND (p.holds OR p.experience_type = 'marries')
+$$;
+
 -- "death 1990", adding "of person 12" unless that is `known`, the item that the message has already named.
 CREATE FUNCTION core.event_label(event integer, known integer) RETURNS text
 LANGUAGE sql STABLE AS $$
     SELECT e.type || ' ' || CASE e.date_text WHEN 'unknown' THEN '(undated)' ELSE e.date_text END
-           || coalesce(' of ' || CASE WHEN s.id IS DISTINCT FROM known THEN core.label(s.id) END, '')
+           || coalesce(' of ' || CASE WHEN s.id IS DISTINCT FROM known AND known NOT IN (
+                                    SELECT * FROM core.anchored_by(ARRAY[event])) IS NOT FALSE THEN core.label(s.id) END, '')
     FROM core.dated_event e, core.subject(event) AS s (id)
     WHERE e.id = event
 $$;

@@ -1,5 +1,5 @@
 -- Rules about time. Every rule says that one event is not later than another, so together they form a simple
--- temporal network (Dechter, Meiri and Pearl 1991): passing limits along it narrows every interval as far as it
+-- temporal network: passing limits along it narrows every interval as far as it
 -- can go, and finds a contradiction exactly when no choice of dates satisfies them all.
 
 -- Only precedences whose intervals overlap or are reversed can matter, and only those are ever listed.
@@ -66,13 +66,6 @@ LANGUAGE sql STABLE AS $$
                ELSE (start_min, episode_id) < (next_min, next_id) END
 $$;
 
-CREATE FUNCTION core.anchored_by(events integer[]) RETURNS SETOF integer
-LANGUAGE sql STABLE AS $$
-    SELECT x.item_id FROM core.experience x JOIN meta.experience_type t ON t.name = x.type
-    WHERE x.event_id = ANY (events) AND t.effect <> 'none'
-$$;
-COMMENT ON FUNCTION core.anchored_by IS 'The items that these events open or close.';
-
 -- All precedences that bear on the seeds. An exact date passes nothing on, so the search stops at one.
 -- `region` is the events whose limits follow from these precedences alone.
 CREATE FUNCTION core.network(seeds integer[], OUT region integer[], OUT precedences core.precedence[])
@@ -112,7 +105,7 @@ CREATE FUNCTION core.precedence_violations(precedences core.precedence[]) RETURN
 LANGUAGE sql STABLE AS $$
     SELECT p.rule, CASE WHEN p.clash THEN 'overlap' ELSE 'date' END::core.fault, p.item_ids,
            CASE WHEN p.blame_earlier THEN ARRAY[p.earlier_id, p.later_id] ELSE ARRAY[p.later_id, p.earlier_id] END,
-           core.label(p.item_ids[1]) || ': ' || CASE
+           core.label_with_parties(p.item_ids[1]) || ': ' || CASE
                WHEN p.clash THEN format('a %s overlaps a %s', core.episode_label(p.item_ids[3]),
                                         core.episode_label(p.item_ids[2]))
                WHEN p.blame_earlier THEN format('%s is after %s', core.event_label(p.earlier_id, p.item_ids[1]),

@@ -238,6 +238,17 @@ static bool find_columns(struct core_file *file)
            adopt_site(file, file->centre, "centre", &file->centre_value) && rows_adopt_rest(rows, "person");
 }
 
+static void note_unobserved(const struct core_file *file)
+{
+    const struct table *table = file->rows.table;
+    size_t missing = 0;
+    for (size_t row = 0; file->observed.column != NO_COLUMN && row < table_row_count(table); row++)
+        missing += table_is_missing(table_cell(table, row, file->observed.column));
+    if (missing)
+        note("%s: %zu of %zu rows have no ObservationDate", table_name(table), missing,
+             table_row_count(table));
+}
+
 static bool read_core_files(struct batch *batch, struct input *const *inputs, size_t count,
                             const struct load_options *options)
 {
@@ -245,8 +256,10 @@ static bool read_core_files(struct batch *batch, struct input *const *inputs, si
     for (size_t i = 0; ok && i < count; i++) {
         struct core_file file = {0};
         ok = rows_open(&file.rows, batch, inputs[i], options) && find_columns(&file);
-        if (ok)
+        if (ok) {
             find_steps_back(&file);
+            note_unobserved(&file);
+        }
         while (ok && rows_next(&file.rows)) {
             const char *id = rows_id(&file.rows, file.id);
             if (id)

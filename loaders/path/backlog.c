@@ -5,8 +5,8 @@
 
 #include "base/embedded.h"
 
-const char *const statement_kind_names[] = {"item",  "start", "end",   "open",     "close",
-                                            "event", "role",  "value", "followed", "fault"};
+const char *const statement_kind_names[] = {"item",  "retract", "start", "end",      "open", "close",
+                                            "event", "role",    "value", "followed", "fault"};
 
 /* The columns of the query `read`. */
 enum column {
@@ -73,12 +73,14 @@ static bool concerns_load(const struct reader *reader, int first, int end)
            (reader->own_files && !db_text(reader->rows, first, SUBJECT_TYPE));
 }
 
+static int compare_ids(const void *a, const void *b)
+{
+    return COMPARE(*(const int32_t *)a, *(const int32_t *)b);
+}
+
 static bool is_asked_for(struct retry retry, int32_t id)
 {
-    for (size_t i = 0; i < retry.id_count; i++)
-        if (retry.ids[i] == id)
-            return true;
-    return retry.all;
+    return retry.id_count && bsearch(&id, retry.ids, retry.id_count, sizeof id, compare_ids);
 }
 
 static day_t day_at(const PGresult *rows, int row, enum column column, day_t if_null)
@@ -174,7 +176,8 @@ bool backlog_read(struct backlog *backlog, struct batch *batch, struct db *db, s
         const long id = db_integer(rows, first, ID);
         while (end < PQntuples(rows) && db_integer(rows, end, ID) == id)
             end++;
-        if (concerns_load(&reader, first, end) || is_asked_for(retry, (int32_t)id))
+        if (concerns_load(&reader, first, end) || is_asked_for(retry, (int32_t)id) ||
+            is_asked_for(retry, (int32_t)db_integer(rows, first, WAITS_FOR)))
             add_entry(&reader, first, end);
     }
     dictionary_free(&reader.paths);

@@ -24,8 +24,7 @@ struct backlog {
 
 /* Which open entries to try besides those about the batch's items. */
 struct retry {
-    bool all;
-    const int32_t *ids;
+    const int32_t *ids; /* in ascending order */
     size_t id_count;
 };
 

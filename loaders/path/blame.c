@@ -62,12 +62,15 @@ static void trace_draft(struct inquiry *inquiry)
     }
     for (size_t i = 0; i < draft->experiences.count; i++) {
         const struct experience_row *row = &draft->experiences.at[i];
-        const struct statement *statement = statement_at(plan->batch, row->statement);
-        if (statement->kind == STATES_START || statement->kind == STATES_END) {
-            trace(inquiry, ITEM_ANY, row->item_id, 0, row->statement);
+        const struct statement *statement = statement_at(plan->batch, row->origin.statement);
+        if (statement->kind == STATES_RETRACT) {
+            trace(inquiry, ITEM_ANY, plan->item_ids[statement->subject], 0, row->origin.statement);
+        } else if (statement->kind == STATES_START || statement->kind == STATES_END) {
+            trace(inquiry, ITEM_ANY, row->item_id, 0, row->origin.statement);
         } else if (statement->kind != STATES_ROLE || row->type == statement->role) {
-            trace(inquiry, EVENT_LINK, row->event_id, row->item_id, row->statement);
-            trace(inquiry, ITEM_LINK, row->item_id, plan->item_ids[statement->subject], row->statement);
+            trace(inquiry, EVENT_LINK, row->event_id, row->item_id, row->origin.statement);
+            trace(inquiry, ITEM_LINK, row->item_id, plan->item_ids[statement->subject],
+                  row->origin.statement);
         }
     }
     for (size_t i = 0; i < draft->values.count; i++) {

@@ -32,7 +32,8 @@ static bool add_rival_date(struct dossier *dossier, int32_t event_id, struct dat
 {
     for (size_t i = 0; i < dossier->facts.events.count; i++) {
         const struct event_row *row = &dossier->facts.events.at[i];
-        if (row->is_rival && row->id == event_id && same_date(row->when.date, when.date))
+        if (row->is_rival && row->state != ROW_REMOVED && row->id == event_id &&
+            same_date(row->when.date, when.date))
             return false;
     }
     *APPEND(dossier->facts.events) = (struct event_row){
@@ -188,7 +189,7 @@ static struct value_row *find_value(const struct dossier *dossier, const struct 
     for (size_t i = dossier->facts.values.count; i-- > 0;) {
         struct value_row *row = &dossier->facts.values.at[i];
         if (row->since == like->since && row->attribute == like->attribute && row->item_id == like->item_id &&
-            row->event_id == like->event_id && row->is_rival == like->is_rival &&
+            row->event_id == like->event_id && row->is_rival == like->is_rival && row->state != ROW_REMOVED &&
             (!like->is_rival || compare_values(dossier, like->attribute, row->value, like->value) == 0))
             return row;
     }

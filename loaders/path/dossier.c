@@ -45,7 +45,7 @@ void dossier_change(struct dossier *dossier, uint8_t *state, statement_ref sourc
 
 int32_t dossier_add_item(struct dossier *dossier, term_t type, statement_ref source)
 {
-    *APPEND(dossier->facts.items) = (struct item_row){dossier->plan->next_item_id, type, 0, source};
+    *APPEND(dossier->facts.items) = (struct item_row){dossier->plan->next_item_id, type, ROW_NEW, 0, source};
     mark_loaded(dossier, source);
     return dossier->plan->next_item_id++;
 }
@@ -70,7 +70,7 @@ void dossier_add_experience(struct dossier *dossier, int32_t event_id, term_t ty
     if (dossier_experience(dossier, event_id, type, item_id))
         return;
     *APPEND(dossier->facts.experiences) =
-        (struct experience_row){event_id, item_id, 0, type, ROW_NEW, source};
+        (struct experience_row){event_id, item_id, 0, type, ROW_NEW, {.statement = source}};
     mark_loaded(dossier, source);
 }
 

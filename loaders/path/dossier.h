@@ -82,6 +82,9 @@ int32_t find_event(const struct dossier *dossier, statement_ref statement);
 void apply_event(struct dossier *dossier, statement_ref statement);
 void apply_spell(struct dossier *dossier, statement_ref open);
 
+/* retraction.c */
+void apply_retraction(struct dossier *dossier, statement_ref statement);
+
 /* timeline.c: applies all opens, closes and events that are IN_SEQUENCE. */
 void apply_timelines(struct dossier *dossier);
 

@@ -14,13 +14,14 @@ bool next_episode(const struct dossier *dossier, term_t role, size_t *cursor, st
     const struct item_type *type = episode_type(dossier, role);
     const struct experience_row *rows = dossier->facts.experiences.at;
     const size_t count = dossier->facts.experiences.count;
-    while (*cursor < count && (rows[*cursor].type != role || rows[*cursor].item_id != dossier->id))
+    while (*cursor < count && (rows[*cursor].type != role || rows[*cursor].item_id != dossier->id ||
+                               rows[*cursor].state == ROW_REMOVED))
         ++*cursor;
     if (*cursor == count)
         return false;
     *episode = (struct episode){.start_id = rows[(*cursor)++].event_id};
     for (size_t i = 0; i < count; i++) {
-        if (rows[i].event_id != episode->start_id || rows[i].type == role)
+        if (rows[i].event_id != episode->start_id || rows[i].type == role || rows[i].state == ROW_REMOVED)
             continue;
         if (rows[i].type == type->opens)
             episode->id = rows[i].item_id;
@@ -97,7 +98,7 @@ void close_episode(struct dossier *dossier, term_t role, struct episode episode,
         return;
     if (present) {
         present->state = ROW_REMOVED;
-        present->statement = source;
+        present->origin.statement = source;
     }
     dossier_add_experience(dossier, event_id, closes, episode.id, source);
 }

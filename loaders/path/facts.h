@@ -16,6 +16,7 @@ struct origin {
 struct item_row {
     int32_t id;
     term_t type;
+    uint8_t state;
     item_ref key; /* 0 for an episode, which has no source id */
     statement_ref statement;
 };
@@ -34,7 +35,7 @@ struct experience_row {
     int32_t event_id, item_id, rank;
     term_t type;
     uint8_t state;
-    statement_ref statement;
+    struct origin origin;
 };
 
 struct value_row {

@@ -103,6 +103,7 @@ static void take_experience(struct copy_row *row, void *context)
     experience->item_id = copy_row_int(row, 0);
     experience->rank = copy_row_int(row, 0);
     experience->type = term_of(reader->vocabulary, copy_row_text(row));
+    experience->origin = next_origin(row);
 }
 
 static void take_value(struct copy_row *row, void *context)

@@ -40,7 +40,7 @@ FROM known_event k JOIN core.rival_date r USING (event_id)
 ORDER BY 1, 2;
 
 -- name: experiences
-SELECT k.key, x.event_id, x.item_id, x.rank, x.type
+SELECT k.key, x.event_id, x.item_id, x.rank, x.type, x.file_id, x.line
 FROM known_event k JOIN core.experience x USING (event_id)
 ORDER BY 1, 2;
 

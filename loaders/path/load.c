@@ -4,6 +4,7 @@
 #include "db/copy.h"
 #include "loaders/path/blame.h"
 #include "loaders/path/stage.h"
+#include "loaders/path/submissions.h"
 #include "loaders/path/verdict.h"
 
 bool load_begin(struct batch *batch, struct db *db, const char *description)
@@ -61,6 +62,7 @@ bool load_apply(struct batch *batch, struct db *db, struct retry retry, struct l
     struct plan plan = {.batch = batch, .known = &known};
     progress("looking up %zu ids", batch->keys.count - 1);
     bool ok = record_files(batch, db) && vocabulary_save(&batch->vocabulary, db) &&
+              submissions_sort_out(batch, db, &summary->replaced, &summary->changes_register) &&
               backlog_read(&backlog, batch, db, retry) && known_read(&known, batch, db);
     if (ok) {
         plan_begin(&plan);

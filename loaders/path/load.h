@@ -24,6 +24,7 @@ struct load_summary {
     ARRAY(struct file_summary) files;
     ARRAY(struct held_summary) holds;
     long released, corrected, still_held; /* entries of earlier loads */
+    long replaced;                        /* submissions that an edit has taken the place of */
     bool changes_register;
     struct arena arena;
 };

@@ -70,6 +70,8 @@ void plan_begin(struct plan *plan)
     plan->results = allocate(plan->batch->statements.count, sizeof *plan->results);
     plan->item_ids = allocate(plan->batch->keys.count, sizeof *plan->item_ids);
     plan->order = ordered_statements(plan->batch);
+    for (size_t i = 1; i < plan->batch->statements.count; i++)
+        plan->results[i].asleep = plan->batch->records.at[plan->batch->statements.at[i].record].replaced;
 }
 
 void plan_free(struct plan *plan)
@@ -115,8 +117,9 @@ static void create_items(struct plan *plan)
         plan->results[ref].outcome = is_new ? OUTCOME_LOADED : OUTCOME_PRESENT;
         if (is_new) {
             plan->item_ids[statement->subject] = plan->next_item_id;
-            *APPEND(plan->draft.items) = (struct item_row){
-                plan->next_item_id++, batch->keys.at[statement->subject].type, statement->subject, ref};
+            *APPEND(plan->draft.items) =
+                (struct item_row){plan->next_item_id++, batch->keys.at[statement->subject].type, ROW_NEW,
+                                  statement->subject, ref};
         }
     }
 }
@@ -139,13 +142,16 @@ static void apply_role(struct dossier *dossier, statement_ref ref)
         return;
     }
     row->rank = statement->rank;
-    row->statement = ref;
+    row->origin.statement = ref;
     dossier_change(dossier, &row->state, ref);
 }
 
 static void apply_statement(struct dossier *dossier, statement_ref ref)
 {
     switch ((enum statement_kind)dossier->statements[ref].kind) {
+    case STATES_RETRACT:
+        apply_retraction(dossier, ref);
+        break;
     case STATES_START:
     case STATES_END:
         apply_anchor(dossier, ref);

@@ -25,8 +25,9 @@ static void copy_items(struct copy_in *copy, const struct batch *batch, const st
     for (size_t i = 0; i < draft->items.count; i++) {
         const struct item_row *item = &draft->items.at[i];
         const struct item_key *key = &batch->keys.at[item->key];
-        copy_in_row(copy, 6);
+        copy_in_row(copy, 7);
         copy_in_int(copy, item->id);
+        copy_in_int(copy, item->state);
         copy_origin(copy, batch, (struct origin){.statement = item->statement});
         copy_in_text(copy, term_name(&batch->vocabulary, item->type));
         copy_in_text(copy, item->key ? batch->sources.keys.at[key->source].bytes : NULL);
@@ -61,7 +62,7 @@ static void copy_experiences(struct copy_in *copy, const struct batch *batch, co
         copy_in_int(copy, experience->event_id);
         copy_in_int(copy, experience->item_id);
         copy_in_int(copy, experience->state);
-        copy_origin(copy, batch, (struct origin){.statement = experience->statement});
+        copy_origin(copy, batch, experience->origin);
         copy_in_id(copy, experience->rank);
         copy_in_text(copy, term_name(&batch->vocabulary, experience->type));
     }

@@ -2,7 +2,8 @@
 
 -- name: create
 CREATE TEMPORARY TABLE staged_item (
-    id integer, file_id integer, line integer, type text COLLATE "C", source text COLLATE "C", source_id text COLLATE "C"
+    id integer, state integer, file_id integer, line integer, type text COLLATE "C",
+    source text COLLATE "C", source_id text COLLATE "C"
 ) ON COMMIT DROP;
 CREATE TEMPORARY TABLE staged_event (
     id integer, state integer, file_id integer, line integer, earliest date, latest date, authority core.authority,
@@ -22,7 +23,12 @@ ANALYZE staged_event, staged_experience;
 DELETE FROM core.experience x USING staged_experience s
 WHERE s.state = 3 AND (x.event_id, x.type, x.item_id) = (s.event_id, s.type, s.item_id);
 
-DELETE FROM core.event e USING staged_event s WHERE s.state = 3 AND e.id = s.id;
+DELETE FROM core.rival_date r USING staged_event s
+WHERE s.state = 3 AND s.is_rival AND (r.event_id, r.earliest, r.latest) = (s.id, s.earliest, s.latest);
+
+DELETE FROM core.event e USING staged_event s WHERE s.state = 3 AND NOT s.is_rival AND e.id = s.id;
+
+DELETE FROM core.item WHERE id = ANY (ARRAY(SELECT id FROM staged_item WHERE state = 3));
 
 UPDATE core.event e
 SET (type, earliest, latest, date_text, authority, file_id, line)
@@ -34,7 +40,7 @@ FROM staged_experience s WHERE s.state = 2 AND (x.event_id, x.type, x.item_id) =
 
 -- name: add
 INSERT INTO core.item (id, type, file_id, line, change_id)
-SELECT id, type, file_id, line, (SELECT core.current_change()) FROM staged_item;
+SELECT id, type, file_id, line, (SELECT core.current_change()) FROM staged_item WHERE state = 1;
 
 INSERT INTO vault.source_id (item_id, item_type, source, source_id, change_id)
 SELECT id, type, source, source_id, (SELECT core.current_change()) FROM staged_item WHERE source_id IS NOT NULL;
@@ -44,7 +50,8 @@ SELECT id, type, earliest, latest, date_text, authority, file_id, line, (SELECT 
 FROM staged_event WHERE state = 1 AND NOT is_rival;
 
 INSERT INTO core.rival_date (event_id, earliest, latest, date_text, file_id, line, change_id)
-SELECT id, earliest, latest, date_text, file_id, line, (SELECT core.current_change()) FROM staged_event WHERE is_rival;
+SELECT id, earliest, latest, date_text, file_id, line, (SELECT core.current_change()) FROM staged_event
+WHERE state = 1 AND is_rival;
 
 INSERT INTO core.experience (event_id, item_id, type, rank, file_id, line, change_id)
 SELECT event_id, item_id, type, rank, file_id, line, (SELECT core.current_change())
@@ -56,6 +63,10 @@ SELECT format(CASE WHEN state = 1 THEN $sql$
     INSERT INTO %1$s (item_id, event_id, attribute, valid_from, value, authority, file_id, line, change_id)
     SELECT item_id, event_id, attribute, valid_from, value::%2$s, authority, file_id, line, (SELECT core.current_change())
     FROM staged_value WHERE state = 1 AND is_rival = %3$L AND attribute = ANY (%4$L)
+$sql$ WHEN state = 3 THEN $sql$
+    DELETE FROM %1$s v USING staged_value s
+    WHERE s.state = 3 AND s.is_rival = %3$L AND (v.item_id = s.item_id OR v.event_id = s.event_id)
+      AND (v.attribute, v.valid_from, v.file_id, v.line) = (s.attribute, s.valid_from, s.file_id, s.line)
 $sql$ ELSE $sql$
     ANALYZE staged_value;
     UPDATE %1$s v SET (value, authority, file_id, line) = (s.value::%2$s, s.authority, s.file_id, s.line)
@@ -71,4 +82,4 @@ LATERAL (SELECT CASE WHEN NOT is_rival THEN meta.value_table(a.data_type, a.iden
                      WHEN a.identifying THEN 'vault.identifying_rival' ELSE 'core.rival_value' END AS storage,
                 CASE WHEN is_rival OR a.identifying THEN 'text' ELSE meta.sql_type(a.data_type) END AS type) target
 GROUP BY state, storage, type, is_rival
-ORDER BY storage, state;
+ORDER BY storage, state DESC;

@@ -113,7 +113,7 @@ static bool is_legal(const struct timeline *timeline, struct standing standing, 
                    standing.previous ? standing.previous->type : NO_TERM, step->type);
 }
 
-/* Within a day: birth, then what leaves the standing as it is, then moves, then death (Bocquier et al. 2017).
+/* Within a day: birth, then what leaves the standing as it is, then moves, then death.
  */
 static int turn_in_day(const struct timeline *timeline, const struct step *step)
 {

@@ -8,48 +8,22 @@ WITH person AS (
                 ELSE p.source || ':' || p.source_id END AS code
     FROM core.person_row p
     WHERE $1::text IS NULL OR p.source = $1
-), stay AS (
-    SELECT x.item_id AS person_id, r.start_event_id, r.end_event_id, r.start_date, r.end_date, place.item_id AS place_id,
-           row_number() OVER (PARTITION BY x.item_id ORDER BY r.start_date, r.end_date, r.item_id) AS turn
-    FROM core.episode r
-    JOIN core.experience x ON x.event_id = r.start_event_id AND x.type = 'resides'
-    LEFT JOIN core.experience place ON place.event_id = r.start_event_id AND place.type = 'houses'
-    WHERE r.type = 'residency'
-), step AS (
-    -- `turn` orders the events of one day: stay n opens at 4n, holds its events at 4n + 1 and closes at 4n + 2.
-    SELECT person_id, start_event_id AS event_id, 4 * turn AS turn, place_id,
-           coalesce(start_date = lag(end_date) OVER (PARTITION BY person_id ORDER BY stay.turn), false) AS joined, turn = 1 AS first
-    FROM stay
-    UNION ALL
-    SELECT person_id, end_event_id, 4 * turn + 2, place_id,
-           coalesce(end_date = lead(start_date) OVER (PARTITION BY person_id ORDER BY stay.turn), false), false
-    FROM stay
-    UNION ALL
-    (SELECT DISTINCT ON (x.event_id) x.item_id, x.event_id,
-            CASE e.type WHEN 'death' THEN 2000000000 WHEN 'censoring' THEN 2000000001 ELSE 4 * s.turn + 1 END,
-            s.place_id, false, false
-     FROM core.experience x
-     JOIN core.dated_event e ON e.id = x.event_id
-     JOIN stay s ON s.person_id = x.item_id AND s.start_date <= e.date
-     WHERE (x.type IN ('is_seen', 'is_pregnant') AND e.type <> 'pregnancy_observation' AND e.type <> 'pregnancy_loss'
-            AND (e.date <= s.end_date OR s.end_event_id IS NULL))
-        OR x.type = 'is_censored'
-        OR (x.type = 'ends_life' AND NOT EXISTS (SELECT FROM stay c WHERE c.person_id = x.item_id AND c.end_event_id = e.id))
-     ORDER BY x.event_id, s.turn DESC)
 ), coded AS (
-    SELECT s.person_id, s.event_id, s.turn, e.date, core.interval_text(given.earliest, given.latest) AS date_text,
+    -- A spell that says no more than that observation began or ended gets the code that fits its place.
+    SELECT s.person_id, s.event_id, s.turn, s.date, core.interval_text(given.earliest, given.latest) AS date_text,
            coalesce(elsewhere.item_id, s.place_id) AS place_id,
-           CASE e.type WHEN 'enumeration' THEN 'ENU' WHEN 'birth' THEN 'BTH' WHEN 'in_migration' THEN 'IMG'
+           CASE s.type WHEN 'enumeration' THEN 'ENU' WHEN 'birth' THEN 'BTH' WHEN 'in_migration' THEN 'IMG'
                        WHEN 'entry' THEN 'ENT' WHEN 'out_migration' THEN 'OMG' WHEN 'exit' THEN 'EXT'
                        WHEN 'death' THEN 'DTH' WHEN 'delivery' THEN 'DLV' WHEN 'sighting' THEN 'OBS'
                        WHEN 'last_sighting' THEN 'OBL' WHEN 'censoring' THEN 'OBE'
-                       WHEN 'observation_start' THEN CASE WHEN s.first THEN 'ENU' WHEN s.joined THEN 'ENT' ELSE 'IMG' END
-                       WHEN 'observation_end' THEN CASE WHEN s.joined THEN 'EXT' ELSE 'OMG' END END AS code
-    FROM step s
-    JOIN core.dated_event e ON e.id = s.event_id
-    JOIN core.event given ON given.id = e.id
-    LEFT JOIN core.experience elsewhere ON elsewhere.event_id = e.id AND elsewhere.type = 'locates'
-    WHERE e.date IS NOT NULL
+                       WHEN 'observation_start' THEN CASE WHEN s.turn = 4 THEN 'ENU' WHEN lag(s.date) OVER moves = s.date THEN 'ENT' ELSE 'IMG' END
+                       WHEN 'observation_end' THEN CASE WHEN lead(s.date) OVER moves = s.date THEN 'EXT'
+                                                        WHEN max(s.date) OVER (PARTITION BY s.person_id) = s.date THEN 'OBE'
+                                                        ELSE 'OMG' END END AS code
+    FROM core.residence_step s
+    JOIN core.event given ON given.id = s.event_id
+    LEFT JOIN core.experience elsewhere ON elsewhere.event_id = s.event_id AND elsewhere.type = 'locates'
+    WINDOW moves AS (PARTITION BY s.person_id, s.turn % 2 = 0 AND s.turn < 2000000000 ORDER BY s.turn)
 ), closed AS (
     -- Every history ends with OBE. One that has none there gets it on the last day that is known of.
     SELECT * FROM coded
@@ -79,7 +53,7 @@ JOIN person p ON p.id = c.person_id
 JOIN core.episode life ON life.item_id = p.id
 LEFT JOIN core.event born ON born.id = life.start_event_id
 LEFT JOIN person mother ON mother.id = CASE WHEN c.code = 'DLV' THEN p.id WHEN c.turn = 4 THEN p.mother_id END
-    AND EXISTS (SELECT FROM stay WHERE stay.person_id = mother.id)
+    AND EXISTS (SELECT FROM core.experience x WHERE x.item_id = mother.id AND x.type = 'resides')
 LEFT JOIN core.visible_source_id place ON place.item_id = c.place_id
 LEFT JOIN core.text_value country ON country.item_id = p.id AND country.attribute = 'country'
 LEFT JOIN core.text_value centre ON centre.item_id = p.id AND centre.attribute = 'centre'

@@ -48,7 +48,8 @@ static void of_links(struct evaluator *evaluator, const struct expression *expre
                      struct window span, struct days *days)
 {
     const struct relation *relation = expression->relation;
-    EACH_OF (link, relation->links, item) {
+    EACH_OF(link, relation->links, item)
+    {
         if (relation->via) {
             add(days, span, relation->via->items.at[link->via].start);
             add(days, span, relation->via->items.at[link->via].until);
@@ -64,8 +65,8 @@ static void of_leaf(const struct expression *expression, uint32_t index, struct 
     const struct item *item = &expression->population->items.at[index];
     switch (expression->operation) {
     case OP_ATTRIBUTE:
-        EACH_OF (value, expression->attribute->values, index)
-            add(days, span, value->from);
+        EACH_OF(value, expression->attribute->values, index)
+        add(days, span, value->from);
         break;
     case OP_YEAR:
         add_calendar(days, span, 12);
@@ -83,7 +84,8 @@ static void of_leaf(const struct expression *expression, uint32_t index, struct 
         add(days, span, item->until);
         break;
     case OP_OBSERVED:
-        EACH_OF (spell, expression->population->spells, index) {
+        EACH_OF(spell, expression->population->spells, index)
+        {
             add(days, span, spell->start);
             add(days, span, spell->end);
         }

@@ -41,7 +41,8 @@ static double attribute_value(const struct attribute *attribute, uint32_t item, 
 {
     double at_start = NAN;
     double at_entry = NAN;
-    EACH_OF (value, attribute->values, item) {
+    EACH_OF(value, attribute->values, item)
+    {
         at_start = value->from <= granule->start ? value->value : at_start;
         at_entry = value->from <= granule->entry ? value->value : at_entry;
     }
@@ -193,7 +194,8 @@ static void of_number(struct evaluator *evaluator, const struct expression *expr
         values[i] = 0;
         counted[i] = NO_ITEM;
     }
-    EACH_OF (link, expression->relation->links, run.item) {
+    EACH_OF(link, expression->relation->links, run.item)
+    {
         const struct tenure tenure = tenure_of(expression->relation, link);
         if (expression->left)
             evaluate_run(evaluator, expression->left, (struct run){link->other, run.granules, run.count},
@@ -213,7 +215,8 @@ static uint32_t related(const struct relation *relation, uint32_t item, const st
 {
     uint32_t other = NO_ITEM;
     day_t latest = DAY_MIN;
-    EACH_OF (link, relation->links, item) {
+    EACH_OF(link, relation->links, item)
+    {
         const struct tenure tenure = tenure_of(relation, link);
         const bool holds = on_entry ? tenure.first >= granule->as_at && tenure.first <= granule->entry &&
                                           granule->entry <= tenure.last && tenure.first != DAY_MAX

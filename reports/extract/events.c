@@ -18,10 +18,11 @@ static void add_own(struct evaluator *evaluator, const struct event_path *path, 
     const struct event_kind *event = path->event;
     const struct item *item = &path->population->items.at[index];
     if (event->occurrences.first) {
-        EACH_OF (occurrence, event->occurrences, index)
-            add(evaluator, reach, *occurrence);
+        EACH_OF(occurrence, event->occurrences, index)
+        add(evaluator, reach, *occurrence);
     } else if (event->unions) {
-        EACH_OF (link, event->unions->links, index) {
+        EACH_OF(link, event->unions->links, index)
+        {
             const struct item *marriage = &event->unions->to->items.at[link->other];
             if (marriage->ending == ENDING_DEATH && marriage->end < item->end)
                 add(evaluator, reach, (struct occurrence){index, marriage->end, marriage->id});
@@ -42,7 +43,8 @@ static void walk(struct evaluator *evaluator, const struct event_path *path, siz
         return;
     }
     const struct relation *relation = path->steps[step];
-    EACH_OF (link, relation->links, item) {
+    EACH_OF(link, relation->links, item)
+    {
         struct reach within = reach;
         /* An episode's own events count even where its other end is undated. */
         if (relation->via && relation->via != relation->to) {

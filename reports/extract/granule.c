@@ -110,7 +110,8 @@ void cut_granules(const struct population *unit, uint32_t item, enum layout layo
     if (layout == LAYOUT_ITEMS)
         add(granules,
             (struct granule){DAY_MAX, DAY_MAX, DAY_MAX, DAY_MAX, window.from, .events_to = window.to});
-    EACH_OF (spell, unit->spells, item) {
+    EACH_OF(spell, unit->spells, item)
+    {
         const struct window span = {later(spell->start, window.from), earlier(spell->end, window.to)};
         const day_t last = earlier(spell->end, window.to - 1);
         if (span.from > last)

@@ -18,9 +18,9 @@ static void say(const char *subject, struct text *list)
 
 static bool has_observed_time(const struct population *population, uint32_t item)
 {
-    EACH_OF (spell, population->spells, item)
-        if (spell->end > spell->start)
-            return true;
+    EACH_OF(spell, population->spells, item)
+    if (spell->end > spell->start)
+        return true;
     return false;
 }
 
@@ -47,8 +47,8 @@ static void note_items(const struct histories *histories, const struct populatio
         for (uint32_t i = 0; i < population->items.count; i++) {
             const day_t start = population->items.at[i].start;
             bool seen = observed && is_observed(population, i, start);
-            EACH_OF (spouse, spouses->links, i)
-                seen = seen || (!observed && is_observed(spouses->to, spouse->other, start));
+            EACH_OF(spouse, spouses->links, i)
+            seen = seen || (!observed && is_observed(spouses->to, spouse->other, start));
             unseen_starts += start != DAY_MIN && !seen;
         }
         mention(&list, unseen_starts, "beginning outside observation");

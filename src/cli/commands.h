@@ -8,6 +8,9 @@
 #define EACH_COMMAND(X) \
     X(init) \
     X(load) \
+    X(check) \
+    X(quarantine) \
+    X(define) \
     X(export) \
     X(extract) \
     X(estimate) \

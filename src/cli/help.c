@@ -14,14 +14,19 @@ static void print_wrapped(const char *text, int margin)
 {
     int column = margin;
     while (*text) {
-        const int length = (int)strcspn(text, " \n");
+        /* An indented line is an example, and stays as it is. */
+        const bool verbatim = column == margin && *text == ' ';
+        const int length = (int)strcspn(text, verbatim ? "\n" : " \n");
         if (column > margin && column + 1 + length > LINE_WIDTH)
             column = printf("\n%*s", margin, "") - 1;
         column += printf("%s%.*s", column > margin ? " " : "", length, text);
         text += length;
-        if (*text == '\n' && text[strspn(text, "\n")])
-            column = printf("\n\n%*s", margin, "") - 2;
-        text += strspn(text, " \n");
+        const char *next = text + strspn(text, *text == '\n' ? "\n" : " ");
+        if (*text == '\n' && *next) {
+            printf("\n%s%*s", verbatim && *next == ' ' ? "" : "\n", margin, "");
+            column = margin;
+        }
+        text = next;
     }
     putchar('\n');
 }

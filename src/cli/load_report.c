@@ -83,6 +83,8 @@ void report_findings(const struct batch *batch, const struct load_summary *summa
     if (summary->changes_register)
         report_attributes(&batch->vocabulary);
     report_holds(summary, kept);
+    if (summary->replaced)
+        note("submissions replaced by their edits: %ld", summary->replaced);
     if (summary->released || summary->corrected)
         note("of what was held before, %ld released and %ld corrected", summary->released,
              summary->corrected);

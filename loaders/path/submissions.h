@@ -1,0 +1,12 @@
+/* Forms that are sent again or edited. */
+#ifndef SPEHR_LOADERS_PATH_SUBMISSIONS_H
+#define SPEHR_LOADERS_PATH_SUBMISSIONS_H
+
+#include "loaders/batch.h"
+
+/* Records the batch's submissions in the register, setting *changed if any is new. Marks the records of those
+ * that an edit replaces, and has each new edit retract what its forerunners gave. Call once the files have
+ * ids. */
+bool submissions_sort_out(struct batch *batch, struct db *db, long *replaced, bool *changed);
+
+#endif
