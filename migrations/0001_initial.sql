@@ -1858,13 +1858,19 @@ BEGIN
     WHERE x.event_id = event AND t.name = x.type
       AND ((x.item_id = item AND t.effect = side) OR (side = 'opens' AND t.party_to = kind));
 END $$;
-CREATE FUNCTION core.event_to_borrow(item integer, event_type text) RETURNS integer
+CREATE FUNCTION core.event_to_borrow(item integer, event_type text, first_day date, last_day date) RETURNS integer
 LANGUAGE sql STABLE AS $$
-    SELECT min(e.id)
+    SELECT e.id
     FROM core.experience party
     JOIN meta.experience_type t ON t.name = party.type AND t.party_to = (SELECT type FROM core.item i WHERE id = item)
-    JOIN core.event e ON e.id IN (core.anchor(party.item_id, 'opens'), core.anchor(party.item_id, 'closes'))
-    WHERE party.event_id = core.anchor(item, 'opens') AND e.type = event_type
+    JOIN core.experience x ON x.item_id = party.item_id
+    JOIN meta.experience_type own ON own.name = x.type AND own.party_to IS NULL
+    JOIN meta.event_role r ON r.experience_type = x.type AND r.event_type = event_to_borrow.event_type
+    JOIN core.event e ON e.id = x.event_id AND e.type = r.event_type
+    WHERE party.event_id = core.anchor(item, 'opens') AND (r.minimum > 0 OR t.holds AND x.type = 'is_pregnant')
+      AND (e.earliest > last_day OR e.latest < first_day) IS NOT TRUE
+    ORDER BY t.holds DESC, e.latest DESC, e.id
+    LIMIT 1
 $$;
 CREATE FUNCTION core.set_anchor(item integer, side meta.effect, event_type text DEFAULT NULL,
                                 first_day date DEFAULT NULL, last_day date DEFAULT NULL, given text DEFAULT NULL)
@@ -1905,9 +1911,8 @@ BEGIN
         VALUES (wanted, coalesce(first_day, present.earliest, '-infinity'), coalesce(last_day, present.latest, 'infinity'), given)
         RETURNING id INTO event;
     ELSE
-        SELECT id INTO event FROM core.event e
-        WHERE id = core.event_to_borrow(item, wanted) AND (earliest > last_day OR latest < first_day) IS NOT TRUE;
-        IF NOT FOUND THEN
+        event := core.event_to_borrow(item, wanted, first_day, last_day);
+        IF event IS NULL THEN
             PERFORM core.refuse('missing_event', format('%s: no party to it has a %s%s', core.label(item), wanted,
                                                         ' on ' || core.interval_text(first_day, last_day)),
                                 format('Record the %s first.', wanted));
@@ -2541,6 +2546,7 @@ INSERT INTO meta.event_type (name, view_name, description) VALUES
     ('conception', NULL, 'A pregnancy begins.'),
     ('pregnancy_observation', 'pregnancy_observations', 'A woman is seen to be pregnant.'),
     ('delivery', 'deliveries', 'A woman gives birth, to one child or several, live or still.'),
+    ('pregnancy_end', NULL, 'A pregnancy ends, in a way that is not recorded.'),
     ('pregnancy_loss', 'pregnancy_losses', 'A pregnancy ends in a miscarriage or abortion.');
 INSERT INTO meta.item_type (name, view_name, default_start, default_end, start_word, end_word, description) VALUES
     ('person', 'people', 'birth', 'death', 'birth', 'death', 'A person, from birth to death.');
@@ -2550,7 +2556,7 @@ INSERT INTO meta.item_type (name, view_name, default_start, default_end, descrip
     ('place', 'places', 'mapping', 'abandonment', 'A dwelling, village or region.'),
     ('residency', 'residencies', 'observation_start', 'observation_end', 'A person''s stay under observation, at a place if known.'),
     ('membership', 'memberships', 'joining', 'leaving', 'A person''s time as a member of a household.'),
-    ('pregnancy', 'pregnancies', 'conception', 'delivery', 'A pregnancy, from conception to its outcome.');
+    ('pregnancy', 'pregnancies', 'conception', 'pregnancy_end', 'A pregnancy, from conception to its outcome.');
 INSERT INTO meta.experience_type (name, item_type, effect, description)
 SELECT side.verb || '_' || CASE t.name WHEN 'person' THEN 'life' ELSE t.name END, t.name, side.effect::meta.effect,
        format('The %s %s.', CASE t.name WHEN 'person' THEN 'person''s life' ELSE t.name END, side.verb)
@@ -2609,9 +2615,10 @@ FROM (VALUES
     ('{visit}', '{place_visited, household_visited}', 0, 1),
     ('{conception}', '{begins_pregnancy, conceives}', 1, 1),
     ('{conception}', '{begets}', 0, 1),
-    ('{pregnancy_observation}', '{is_pregnant}', 1, 1),
-    ('{delivery, pregnancy_loss}', '{is_pregnant, is_father, ends_pregnancy}', 0, 1),
-    ('{pregnancy_loss}', '{loses_pregnancy}', 0, 1)
+    ('{pregnancy_end}', '{ends_pregnancy}', 1, 1),
+    ('{pregnancy_observation, delivery}', '{is_pregnant}', 1, 1),
+    ('{delivery, pregnancy_loss}', '{is_father, ends_pregnancy}', 0, 1),
+    ('{pregnancy_loss}', '{is_pregnant, loses_pregnancy}', 0, 1)
 ) AS r (events, experiences, minimum, maximum),
 unnest(events::text[]) AS event_type, unnest(experiences::text[]) AS experience_type;
 INSERT INTO meta.attribute_type (name, data_type, time_varying, identifying, description) VALUES

@@ -77,14 +77,20 @@ BEGIN
       AND ((x.item_id = item AND t.effect = side) OR (side = 'opens' AND t.party_to = kind));
 END $$;
 
--- The birth or death of one of an episode's parties, for the episode to start or end with.
-CREATE FUNCTION core.event_to_borrow(item integer, event_type text) RETURNS integer
+-- An event of one of an episode's parties, such as a birth, death or delivery, for the episode to start or end with.
+CREATE FUNCTION core.event_to_borrow(item integer, event_type text, first_day date, last_day date) RETURNS integer
 LANGUAGE sql STABLE AS $$
-    SELECT min(e.id)
+    SELECT e.id
     FROM core.experience party
     JOIN meta.experience_type t ON t.name = party.type AND t.party_to = (SELECT type FROM core.item i WHERE id = item)
-    JOIN core.event e ON e.id IN (core.anchor(party.item_id, 'opens'), core.anchor(party.item_id, 'closes'))
-    WHERE party.event_id = core.anchor(item, 'opens') AND e.type = event_type
+    JOIN core.experience x ON x.item_id = party.item_id
+    JOIN meta.experience_type own ON own.name = x.type AND own.party_to IS NULL
+    JOIN meta.event_role r ON r.experience_type = x.type AND r.event_type = event_to_borrow.event_type
+    JOIN core.event e ON e.id = x.event_id AND e.type = r.event_type
+    WHERE party.event_id = core.anchor(item, 'opens') AND (r.minimum > 0 OR t.holds AND x.type = 'is_pregnant')
+      AND (e.earliest > last_day OR e.latest < first_day) IS NOT TRUE
+    ORDER BY t.holds DESC, e.latest DESC, e.id
+    LIMIT 1
 $$;
 
 -- Gives an item its start or end. A null type or a null interval keeps the present one.
@@ -128,9 +134,8 @@ BEGIN
         VALUES (wanted, coalesce(first_day, present.earliest, '-infinity'), coalesce(last_day, present.latest, 'infinity'), given)
         RETURNING id INTO event;
     ELSE
-        SELECT id INTO event FROM core.event e
-        WHERE id = core.event_to_borrow(item, wanted) AND (earliest > last_day OR latest < first_day) IS NOT TRUE;
-        IF NOT FOUND THEN
+        event := core.event_to_borrow(item, wanted, first_day, last_day);
+        IF event IS NULL THEN
             PERFORM core.refuse('missing_event', format('%s: no party to it has a %s%s', core.label(item), wanted,
                                                         ' on ' || core.interval_text(first_day, last_day)),
                                 format('Record the %s first.', wanted));

@@ -28,6 +28,7 @@ INSERT INTO meta.event_type (name, view_name, description) VALUES
     ('conception', NULL, 'A pregnancy begins.'),
     ('pregnancy_observation', 'pregnancy_observations', 'A woman is seen to be pregnant.'),
     ('delivery', 'deliveries', 'A woman gives birth, to one child or several, live or still.'),
+    ('pregnancy_end', NULL, 'A pregnancy ends, in a way that is not recorded.'),
     ('pregnancy_loss', 'pregnancy_losses', 'A pregnancy ends in a miscarriage or abortion.');
 
 INSERT INTO meta.item_type (name, view_name, default_start, default_end, start_word, end_word, description) VALUES
@@ -38,7 +39,7 @@ INSERT INTO meta.item_type (name, view_name, default_start, default_end, descrip
     ('place', 'places', 'mapping', 'abandonment', 'A dwelling, village or region.'),
     ('residency', 'residencies', 'observation_start', 'observation_end', 'A person''s stay under observation, at a place if known.'),
     ('membership', 'memberships', 'joining', 'leaving', 'A person''s time as a member of a household.'),
-    ('pregnancy', 'pregnancies', 'conception', 'delivery', 'A pregnancy, from conception to its outcome.');
+    ('pregnancy', 'pregnancies', 'conception', 'pregnancy_end', 'A pregnancy, from conception to its outcome.');
 
 INSERT INTO meta.experience_type (name, item_type, effect, description)
 SELECT side.verb || '_' || CASE t.name WHEN 'person' THEN 'life' ELSE t.name END, t.name, side.effect::meta.effect,
@@ -103,9 +104,10 @@ FROM (VALUES
     ('{visit}', '{place_visited, household_visited}', 0, 1),
     ('{conception}', '{begins_pregnancy, conceives}', 1, 1),
     ('{conception}', '{begets}', 0, 1),
-    ('{pregnancy_observation}', '{is_pregnant}', 1, 1),
-    ('{delivery, pregnancy_loss}', '{is_pregnant, is_father, ends_pregnancy}', 0, 1),
-    ('{pregnancy_loss}', '{loses_pregnancy}', 0, 1)
+    ('{pregnancy_end}', '{ends_pregnancy}', 1, 1),
+    ('{pregnancy_observation, delivery}', '{is_pregnant}', 1, 1),
+    ('{delivery, pregnancy_loss}', '{is_father, ends_pregnancy}', 0, 1),
+    ('{pregnancy_loss}', '{is_pregnant, loses_pregnancy}', 0, 1)
 ) AS r (events, experiences, minimum, maximum),
 unnest(events::text[]) AS event_type, unnest(experiences::text[]) AS experience_type;
 

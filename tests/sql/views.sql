@@ -58,6 +58,11 @@ INSERT INTO links VALUES (1, 30, 'spouse'), (2, 30, 'spouse');
 UPDATE unions SET end_type = 'separation';
 SELECT bag_eq('SELECT end_text, end_type FROM unions', $$ VALUES ('1989', 'separation') $$, 'a new cause keeps the date');
 
+INSERT INTO deliveries (mother_id, date) VALUES (1, '1987-05-01');
+INSERT INTO pregnancies (mother_id, start_text, end_event) VALUES (1, '1986-08', 'delivery');
+SELECT is((SELECT end_date FROM pregnancies), '1987-05-01', 'a pregnancy ends with the mother''s delivery');
+DELETE FROM pregnancies;
+
 DELETE FROM people WHERE id = 2;
 SELECT bag_eq('SELECT type FROM items', '{person, person, place, residency, household, union}'::text[],
               'a deleted person takes their stays and memberships, and leaves the union');

@@ -1,0 +1,39 @@
+# shellcheck shell=sh
+# The format `spells`. All people here are invented.
+. tests/lib.sh
+
+STAYS='SELECT source_id, start_date, r.end_date, start_event, end_event FROM residencies r JOIN people p ON p.id = person_id ORDER BY 1, 2, 3'
+
+testing ages fall on birthdays
+new_register
+cat >ages.csv <<'CSV'
+id,birthdate,enter,exit,event,sex,civil status
+a,1904-02-29,60,61,FALSE,female,married
+a,1904-02-29,61,61.5,TRUE,female,
+b,1850.5,0,0.001,1,male,single
+c,1900-01-01,10,12,0,male,single
+c,1900-01-01,11,13,0,male,single
+d,1900-01-01,10,9,1,male,single
+e,,1,2,0,male,
+f,1900-01-01,1,2,moved,male,
+CSV
+expect_exit 1 spehr load ages.csv
+# Half of 365 days rounds to 183: after 1 March that is 31 August, and after 1 January 3 July.
+expect_sql "$STAYS" 'a|1964-02-29|1965-03-01|observation_start|observation_end' 'a|1965-03-01|1965-08-31|observation_start|death' \
+    'b|1850-07-03|1850-07-03|birth|death' 'c|1910-01-01|1912-01-01|observation_start|observation_end'
+expect_sql 'SELECT line, rule FROM quarantine ORDER BY line' '6|overlapping_residencies' '7|end_before_start' '8|missing_date' '9|bad_value'
+expect_sql "SELECT valid_from, value FROM attributes WHERE attribute = 'civil_status' AND item_id = 1 ORDER BY 1" '1964-02-29|married' '1965-03-01|'
+
+testing someone whose spells are held is not at risk, or dead
+expect_sql "SELECT count(*) FROM observation JOIN people ON id = person_id WHERE source_id >= 'd'" 0
+expect_sql "SELECT death_text FROM people WHERE source_id = 'd'" ''
+
+testing dates, decimal commas, and a later round
+printf 'ID;Birthdate;Enter;Exit;Event;Weight\n1;13.02.1950;01.03.2000;31.12.2001;0;61,5\n2;1960;01.03.2000;31.12.2001;0;70\n' >2001.csv
+printf 'id,birthdate,enter,exit,event\n1,1950-02-13,2000-03-01,2002-12-31,0\n2,1960,2000-03-01,2002-05-05,1\n' >2002.csv
+for order in '2001.csv 2002.csv' '2002.csv 2001.csv'; do
+    new_register
+    for file in $order; do expect_exit 0 spehr load "$file"; done
+    expect_sql "$STAYS" '1|2000-03-01|2002-12-31|observation_start|observation_end' '2|2000-03-01|2002-05-05|observation_start|death'
+    expect_sql 'SELECT (SELECT count(*) FROM events), (SELECT sum(weight) FROM people)' '6|131.5'
+done
