@@ -27,6 +27,7 @@ struct core_file {
     size_t id, sex, birth, code, date, number, location, mother, delivery, centre;
     struct attribute_column observed, country, centre_value;
     bool several_centres;
+    item_ref place;     /* of the current row */
     size_t *steps_back; /* by row: 1 + the row that it is numbered after yet dated before, or 0 */
     struct text key;
 };
@@ -120,8 +121,7 @@ static statement_ref state_step(struct core_file *file, item_ref person, const s
 {
     const struct rows *rows = &file->rows;
     struct batch *batch = rows->batch;
-    const char *location = rows_text(rows, file->location);
-    const item_ref place = location ? state_item(batch, "place", scoped_id(file, rows->row, location)) : 0;
+    const item_ref place = file->place;
     const statement_ref step =
         code->kind == STATES_OPEN    ? state_open(batch, person, code->role, code->event, when, place)
         : code->kind == STATES_CLOSE ? state_close(batch, person, code->role, code->event, when, place)
@@ -167,6 +167,8 @@ static void read_row(struct core_file *file, const char *id)
     struct batch *batch = rows->batch;
     const item_ref person = state_item(batch, "person", scoped_id(file, rows->row, id));
     const struct event_code *code = code_at(file, rows->row);
+    const char *location = rows_text(rows, file->location);
+    file->place = location ? state_item(batch, "place", scoped_id(file, rows->row, location)) : 0;
     state_followed(batch, person);
     read_identity(file, person, code ? code->birth_date : MENTIONED);
     /* On a delivery, MotherId is the woman herself. */

@@ -159,11 +159,10 @@ static void name_suspects(struct inquiry *inquiry, const char *fault)
     if (!same(fault, "link")) {
         suspect(inquiry, EVENT_DATE, event_id, false);
         suspect(inquiry, EVENT_LINK, event_id, true);
+        suspect_all(inquiry, EVENT_DATE, &inquiry->events, false);
     }
     if (same(fault, "date") || !at_hand(inquiry)->suspect_count)
         suspect_all(inquiry, ITEM_LINK, &inquiry->items, true);
-    if (!same(fault, "link"))
-        suspect_all(inquiry, EVENT_DATE, &inquiry->events, false);
 
     /* Whatever else the load did nearby, from the closest outwards. */
     static const enum trace_kind wider[] = {EVENT_LINK, EVENT_ANY, EVENT_DATE, ITEM_LINK, ITEM_ANY};

@@ -98,21 +98,34 @@ static bool is_single(const struct statement *said)
            (kind == STATES_VALUE && !said->parent && said->date.earliest == DAY_MIN);
 }
 
-/* A file is a new edition if at least half of its records are old, counting those that had been held. */
+/* A file is a new edition of an earlier one if it has something in common with the register or the
+ * quarantine, and no more new records than old ones. Each open entry under its name accounts for one mended
+ * record. */
 static void find_editions(struct sorter *sorter)
 {
     const struct batch *batch = sorter->batch;
+    const struct backlog *backlog = sorter->backlog;
     bool *is_new = allocate(batch->records.count, sizeof *is_new);
     long *balance = allocate(batch->files.count, sizeof *balance);
-    for (statement_ref ref = 1; ref < sorter->backlog->first_statement; ref++)
-        is_new[statement_at(batch, ref)->record] |= sorter->plan->results[ref].outcome == OUTCOME_LOADED;
-    for (size_t i = 0; i < batch->records.count; i++)
-        balance[batch->records.at[i].file] += is_new[i] ? -1 : 1;
+    for (statement_ref ref = 1; ref < backlog->first_statement; ref++) {
+        const struct statement *said = statement_at(batch, ref);
+        is_new[said->record] |= sorter->plan->results[ref].outcome != OUTCOME_PRESENT;
+        sorter->is_edition[batch->records.at[said->record].file] |=
+            said->subject && sorter->has_entry[said->subject];
+    }
+    for (size_t i = 0; i < batch->records.count; i++) {
+        const uint32_t file = batch->records.at[i].file;
+        balance[file] += batch->files.at[file].earlier ? 0 : is_new[i] ? -1 : 1;
+        sorter->is_edition[file] |= !is_new[i];
+    }
+    for (size_t i = 0; i < backlog->entries.count; i++)
+        balance[batch->records.at[statement_at(batch, backlog->entries.at[i].cause)->record].file] +=
+            backlog->entries.at[i].open;
     for (size_t i = 0; i < batch->files.count && !batch->files.at[i].earlier; i++) {
         for (size_t k = batch->files.count; k-- > 0 && batch->files.at[k].earlier;)
             if (same(batch->files.at[k].path, batch->files.at[i].path))
-                balance[i] += 2 * balance[k];
-        sorter->is_edition[i] = balance[i] >= 0;
+                balance[i] += balance[k];
+        sorter->is_edition[i] &= balance[i] >= 0;
     }
     free(is_new);
     free(balance);

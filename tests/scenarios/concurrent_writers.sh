@@ -13,7 +13,7 @@ race() {
     psql -Xq -v ON_ERROR_STOP=1 -d "$SPEHR_DB" <first &
     first_pid=$!
     exec 3>first
-    echo "BEGIN; $2; SELECT 'written' \\gset" >&3
+    echo "BEGIN; $2; SELECT 1 AS written \\gset" >&3
     await in_state "state = 'idle in transaction' AND query LIKE '%written%'"
     run psql -Xq -v ON_ERROR_STOP=1 -d "$SPEHR_DB" -c "BEGIN ISOLATION LEVEL $1; $3; COMMIT" 3>&- &
     second_pid=$!

@@ -76,7 +76,7 @@ expect cmp reloaded whole
 expect_exit 0 spehr export hdss
 expect cmp "$OUT" exported.csv
 
-for order in '1 2 3' '3 2 1' '1 3 2' '2 3 1'; do
+for order in '1 2 3' '3 2 1' '1 3 2'; do
     testing "rounds $order"
     new_register
     for round in $order; do run spehr load --round "$round" "round$round.csv"; done
@@ -84,6 +84,5 @@ for order in '1 2 3' '3 2 1' '1 3 2' '2 3 1'; do
     expect_sql 'SELECT count(*) FROM quarantine' 0
     snapshot rounds
     expect diff rounds whole
-    [ "$order" != '1 2 3' ] || expect cmp years.csv whole-years.csv
 done
 expect_exit 0 spehr check

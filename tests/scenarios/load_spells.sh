@@ -21,7 +21,7 @@ expect_exit 1 spehr load ages.csv
 # Half of 365 days rounds to 183: after 1 March that is 31 August, and after 1 January 3 July.
 expect_sql "$STAYS" 'a|1964-02-29|1965-03-01|observation_start|observation_end' 'a|1965-03-01|1965-08-31|observation_start|death' \
     'b|1850-07-03|1850-07-03|birth|death' 'c|1910-01-01|1912-01-01|observation_start|observation_end'
-expect_sql 'SELECT line, rule FROM quarantine ORDER BY line' '6|overlapping_residencies' '7|end_before_start' '8|missing_date' '9|bad_value'
+expect_sql 'SELECT line, rule FROM quarantine ORDER BY line' '6|overlapping_residencies' '7|residency_outside_life' '8|missing_date' '9|bad_value'
 expect_sql "SELECT valid_from, value FROM attributes WHERE attribute = 'civil_status' AND item_id = 1 ORDER BY 1" '1964-02-29|married' '1965-03-01|'
 
 testing someone whose spells are held is not at risk, or dead
