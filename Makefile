@@ -60,7 +60,7 @@ lint:
 	@$(MAKE) --keep-going --output-sync lint-all
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 clean:
 	rm -rf build
