@@ -45,6 +45,10 @@ struct command {
     const char *examples;              /* whole commands, a line each */
     void (*more_help)(void);           /* prints a further section, such as a list of kinds; may be NULL */
     enum exit_code (*run)(const struct invocation *call);
+
+    /* In place of operands, options and `run`: commands of their own, each named by both words, as in
+     * "estimate rates". Ended by NULL. */
+    const struct command *const *kinds;
 };
 
 static inline enum exit_code exit_code_of(bool ok)

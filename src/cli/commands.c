@@ -1,5 +1,7 @@
 #include "cli/commands.h"
 
+#include <string.h>
+
 #include "base/nearest.h"
 #include "base/text.h"
 
@@ -17,5 +19,24 @@ const struct command *command_find(const char *name)
     report_error("unknown command \"%s\"", name);
     if (!nearest_hint(&nearest, ""))
         hint("\"spehr --help\" lists the commands");
+    return NULL;
+}
+
+const char *kind_word(const struct command *kind)
+{
+    return kind->name + strcspn(kind->name, " ") + 1;
+}
+
+const struct command *kind_find(const struct command *command, const char *word)
+{
+    struct nearest nearest = {.typed = word};
+    for (const struct command *const *kind = command->kinds; *kind; kind++) {
+        if (same(kind_word(*kind), word))
+            return *kind;
+        nearest_consider(&nearest, kind_word(*kind));
+    }
+    report_error("unknown kind of %s \"%s\"", command->name, word);
+    if (!nearest_hint(&nearest, ""))
+        hint("\"spehr %s --help\" lists the kinds", command->name);
     return NULL;
 }

@@ -30,4 +30,8 @@ extern const struct command *const commands[];
 /* Reports an unknown name, with the nearest known one, and returns NULL. */
 const struct command *command_find(const char *name);
 
+/* Likewise among the kinds of a command, by the word that follows the command's name. */
+const struct command *kind_find(const struct command *command, const char *word);
+const char *kind_word(const struct command *kind);
+
 #endif

@@ -1,11 +1,10 @@
-#include "cli/commands.h"
-#include "cli/extract_options.h"
-#include "db/register.h"
-#include "reports/estimate/rates.h"
+#include "cli/estimate.h"
 
-/* --level takes 0.95 or 95. */
-static bool confidence_level(const struct invocation *call, double *level)
+#include "cli/commands.h"
+
+bool option_level(const struct invocation *call, double *level)
 {
+    *level = 0.95;
     if (!option_real(call, "level", 0.5, 99.9999, level))
         return false;
     *level = *level >= 50 ? *level / 100 : *level;
@@ -13,50 +12,12 @@ static bool confidence_level(const struct invocation *call, double *level)
                                       option_text(call, "level"));
 }
 
-static enum exit_code run(const struct invocation *call)
-{
-    struct definition definition = {0};
-    double level = 0.95;
-    int kind = 0;
-    take_settings(call, &definition);
-    if (!parse_choice("KIND", call->operands.at[0], "rates", &kind) || !confidence_level(call, &level))
-        return EXIT_FAILED;
-    struct output *output = output_open(option_text(call, "output"));
-    struct db *db = output ? register_open(call->location, REGISTER_EXISTING) : NULL;
-    struct rates rates = {0};
-    bool ok = db && rates_tabulate(db, &definition, option_text(call, "by"), &rates);
-    db_close(db);
-    if (ok)
-        rates_write(&rates, level, output);
-    ok = output_close(output, ok);
-    if (ok)
-        rates_note(&rates);
-    rates_free(&rates);
-    return exit_code_of(ok);
-}
+#define ESTIMATE_ADDRESS(name) &estimate_##name,
 
 const struct command estimate_command = {
     .name = "estimate",
-    .summary = "estimate rates, with confidence limits",
-    .operands = "rates",
-    .min_operands = 1,
-    .max_operands = 1,
-    .options =
-        (const struct option_spec[]){
-            {"event", 0, "EVENT", "death (the default), birth (to mothers), or any other event"},
-            {"by", 0, "LIST", "sex, age, period, year, attributes, or any other columns of an extract"},
-            {"ages", 0, "LIST", "lower bounds of the age bands (0,1,5,10,...,100)"},
-            {"periods", 0, "LIST", "first years of the periods (every fifth year)"},
-            SELECTION_OPTIONS,
-            {"level", 0, "LEVEL", "of confidence (0.95)"},
-            OUTPUT_OPTION,
-            {0}},
-    .description =
-        "Time is split exactly, on birthdays, on 1 January and wherever another column of --by changes. "
-        "A band shows its lower bound, and the last is open. Rates are per year of 365.25 days, with "
-        "exact Poisson limits.",
-    .examples = "spehr estimate rates --event death --by sex,age\n"
-                "spehr estimate rates --event death --by period,age --ages 0,1,5 --periods 1990,2000\n"
-                "spehr estimate rates --event birth --by age --where 'sex = female'",
-    .run = run,
+    .summary = "estimate rates, life tables and regressions, with confidence limits",
+    .operands = "KIND",
+    .kinds = (const struct command *const[]){EACH_ESTIMATE(ESTIMATE_ADDRESS) NULL},
+    .examples = "spehr estimate rates --event death --by sex,age",
 };

@@ -86,6 +86,14 @@ static void print_overview(void)
     puts("\n\"spehr help COMMAND\" describes a command, with examples.");
 }
 
+static void print_kinds(const struct command *command)
+{
+    help_heading("Kinds");
+    for (const struct command *const *kind = command->kinds; *kind; kind++)
+        help_entry(kind_word(*kind), (*kind)->summary);
+    printf("\n\"spehr %s KIND --help\" describes a kind and its options.\n", command->name);
+}
+
 void help_print(const struct command *command)
 {
     if (!command) {
@@ -93,12 +101,17 @@ void help_print(const struct command *command)
         return;
     }
     printf("spehr %s: %s\n\n", command->name, command->summary);
-    printf("Usage: spehr %s [OPTION]...%s%s\n", command->name, command->operands ? " " : "",
-           command->operands ? command->operands : "");
+    if (command->kinds)
+        printf("Usage: spehr %s KIND [OPTION]...\n", command->name);
+    else
+        printf("Usage: spehr %s [OPTION]...%s%s\n", command->name, command->operands ? " " : "",
+               command->operands ? command->operands : "");
     if (command->description) {
         putchar('\n');
         print_wrapped(command->description, 0);
     }
+    if (command->kinds)
+        print_kinds(command);
     if (command->more_help)
         command->more_help();
     help_heading("Options");
@@ -110,6 +123,8 @@ void help_print(const struct command *command)
 static enum exit_code run(const struct invocation *call)
 {
     const struct command *command = call->operands.count ? command_find(call->operands.at[0]) : NULL;
+    if (command && call->operands.count > 1)
+        command = command->kinds ? kind_find(command, call->operands.at[1]) : command;
     if (call->operands.count && !command)
         return EXIT_FAILED;
     help_print(command);
@@ -119,8 +134,8 @@ static enum exit_code run(const struct invocation *call)
 const struct command help_command = {
     .name = "help",
     .summary = "describe a command",
-    .operands = "[COMMAND]",
-    .max_operands = 1,
+    .operands = "[COMMAND [KIND]]",
+    .max_operands = 2,
     .examples = "spehr help sql",
     .run = run,
 };

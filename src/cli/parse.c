@@ -75,8 +75,13 @@ static bool is_sql_comment(const char *word)
     return strncmp(word, "--", 2) == 0 && strcspn(word, " \n") < strcspn(word, "=");
 }
 
-/* Reads from argv[1] on: without a command, up to its name, and with one, to the end. Leaves optind at the
- * first word not read. */
+static bool fully_named(const struct invocation *call)
+{
+    return call->command && !call->command->kinds;
+}
+
+/* Reads from argv[1] on: up to the next word of the command's name, or once that is whole, to the end. Leaves
+ * optind at the first word not read. */
 static bool read_words(struct invocation *call, const struct grammar *grammar, int argc, char **argv)
 {
     optind = 0;
@@ -90,12 +95,12 @@ static bool read_words(struct invocation *call, const struct grammar *grammar, i
             return fail("option --%s needs a value: %s", spec->name, spec->argument);
         if (spec)
             *APPEND(call->options) = (struct given_option){spec, spec->argument ? optarg : ""};
-        else if (code == OPERAND || (call->command && is_sql_comment(word)))
+        else if (code == OPERAND || (fully_named(call) && is_sql_comment(word)))
             *APPEND(call->operands) = word;
         else
             return fail_option(call, grammar, word);
     }
-    while (call->command && optind < argc)
+    while (fully_named(call) && optind < argc)
         *APPEND(call->operands) = argv[optind++];
     return true;
 }
@@ -104,7 +109,7 @@ static bool parse_words(struct invocation *call, int argc, char **argv)
 {
     struct grammar grammar = {0};
     /* "+" stops at the first operand, "-" returns operands in order, and ":" keeps getopt quiet. */
-    text_add(&grammar.letters, call->command ? "-:" : "+:");
+    text_add(&grammar.letters, fully_named(call) ? "-:" : "+:");
     add_options(&grammar, call->command ? call->command->options : NULL);
     add_options(&grammar, common_options);
     (void)APPEND(grammar.longs);
@@ -118,7 +123,7 @@ static bool parse_words(struct invocation *call, int argc, char **argv)
 static bool check_operands(const struct invocation *call)
 {
     const struct command *command = call->command;
-    if (call->operands.count < command->min_operands)
+    if (command->kinds || call->operands.count < command->min_operands)
         report_error("%s needs %s", command->name, command->operands);
     else if (call->operands.count > command->max_operands)
         report_error("unexpected argument \"%s\"", call->operands.at[command->max_operands]);
@@ -132,9 +137,11 @@ bool invocation_parse(struct invocation *call, int argc, char **argv)
 {
     if (!parse_words(call, argc, argv))
         return false;
-    if (optind < argc) {
-        call->command = command_find(argv[optind]);
-        if (!call->command || !parse_words(call, argc - optind, argv + optind))
+    while (optind < argc) {
+        argc -= optind;
+        argv += optind;
+        call->command = call->command ? kind_find(call->command, argv[0]) : command_find(argv[0]);
+        if (!call->command || !parse_words(call, argc, argv))
             return false;
     }
     call->location = option_flag(call, "db") ? option_text(call, "db") : getenv("SPEHR_DB");

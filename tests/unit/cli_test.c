@@ -51,20 +51,40 @@ static void typed_values(void **state)
         "kind must be spells, tables or gedcom, not \"tabels\"\nspehr: hint: did you mean \"tables\"?");
 }
 
+static void assert_distinct_options(const struct command *command)
+{
+    for (const struct option_spec *a = command->options; a && a->name; a++) {
+        const struct option_spec *const others[] = {a + 1, common_options};
+        for (size_t i = 0; i < COUNT_OF(others); i++) {
+            for (const struct option_spec *b = others[i]; b->name; b++) {
+                assert_string_not_equal(a->name, b->name);
+                assert_false(a->letter && a->letter == b->letter);
+            }
+        }
+    }
+}
+
 static void no_command_declares_an_option_twice(void **state)
 {
     (void)state;
     for (const struct command *const *command = commands; *command; command++) {
-        for (const struct option_spec *a = (*command)->options; a && a->name; a++) {
-            const struct option_spec *const others[] = {a + 1, common_options};
-            for (size_t i = 0; i < COUNT_OF(others); i++) {
-                for (const struct option_spec *b = others[i]; b->name; b++) {
-                    assert_string_not_equal(a->name, b->name);
-                    assert_false(a->letter && a->letter == b->letter);
-                }
-            }
-        }
+        assert_distinct_options(*command);
+        for (const struct command *const *kind = (*command)->kinds; kind && *kind; kind++)
+            assert_distinct_options(*kind);
     }
+}
+
+static void a_kind_has_its_own_options(void **state)
+{
+    (void)state;
+    char *argv[] = {"spehr", "estimate", "--db", "here", "rates", "--by", "sex", NULL};
+    struct invocation call = {0};
+    assert_true(invocation_parse(&call, COUNT_OF(argv) - 1, argv));
+    assert_string_equal(call.command->name, "estimate rates");
+    assert_string_equal(call.location, "here");
+    assert_string_equal(option_text(&call, "by"), "sex");
+    invocation_free(&call);
+    assert_fails(kind_find(&estimate_command, "rtaes") != NULL, "did you mean \"rates\"?");
 }
 
 static void nearest_names(void **state)
@@ -89,6 +109,7 @@ int main(void)
         cmocka_unit_test(options_and_operands_in_any_order),
         cmocka_unit_test(typed_values),
         cmocka_unit_test(no_command_declares_an_option_twice),
+        cmocka_unit_test(a_kind_has_its_own_options),
         cmocka_unit_test(nearest_names),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

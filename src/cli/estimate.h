@@ -1,0 +1,22 @@
+/* A kind of estimate is a file that defines `const struct command estimate_NAME`, and a line here. Help lists
+ * them in this order. */
+#ifndef SPEHR_CLI_ESTIMATE_H
+#define SPEHR_CLI_ESTIMATE_H
+
+#include "cli/command.h"
+
+// clang-format off
+#define EACH_ESTIMATE(X) \
+    X(rates) \
+    /* end of the list */
+
+#define LEVEL_OPTION {"level", 0, "LEVEL", "of confidence (0.95)"}
+// clang-format on
+
+#define DECLARE_ESTIMATE(name) extern const struct command estimate_##name;
+EACH_ESTIMATE(DECLARE_ESTIMATE)
+
+/* --level, given as 0.95 or as 95; 0.95 if it is not given. */
+bool option_level(const struct invocation *call, double *level);
+
+#endif
