@@ -43,6 +43,8 @@ int32_t borrowed_event(struct dossier *dossier, statement_ref ref)
         dossier_event(dossier, dossier_event_of(dossier, dossier->id, opens ? own->opens : own->closes));
     if (event && !same_date(event->when.date, DATE_UNKNOWN))
         return event->id;
+    if (statement->flags & IF_OPEN)
+        return -1;
 
     const char *name = term_name(dossier->vocabulary, statement->type);
     dossier_hold(dossier, ref, "missing_event", "observation %s with the %s, which has no accepted date",

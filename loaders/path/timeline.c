@@ -103,9 +103,27 @@ static void add_stated(struct timeline *timeline, statement_ref ref)
     }
 }
 
+/* A record that says "leaves wherever they were, and arrives here" does not mean the stay that it opens. */
+static bool closes_own_open(const struct timeline *timeline, const struct step *close,
+                            const struct step *open)
+{
+    const struct dossier *dossier = timeline->dossier;
+    if (close->kind != STATES_CLOSE || !is_optional(timeline, close) || !open || close->borrowed)
+        return false;
+    for (size_t i = 0; i < dossier->own_count; i++) {
+        const struct statement *said = &dossier->statements[dossier->own[i]];
+        if (said->record == dossier->statements[close->statement].record && said->kind == STATES_OPEN &&
+            said->role == timeline->role && same_date(said->date, open->date) &&
+            dossier->plan->item_ids[said->object] == open->other_id)
+            return true;
+    }
+    return false;
+}
+
 static bool is_legal(const struct timeline *timeline, struct standing standing, const struct step *step)
 {
-    if ((step->kind == STATES_OPEN && standing.inside) ||
+    if (closes_own_open(timeline, step, standing.previous) ||
+        (step->kind == STATES_OPEN && standing.inside) ||
         (step->kind == STATES_CLOSE && !standing.inside && !step->borrowed))
         return false;
     return !timeline->has_transitions ||
