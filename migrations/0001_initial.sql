@@ -976,15 +976,26 @@ LANGUAGE sql STABLE AS $$
         WHERE x.type = 'resides' AND (people IS NULL OR x.item_id = ANY (people))
         GROUP BY x.item_id
         HAVING bool_and(r.end_event_id IS NOT NULL)
+    ), visited AS (
+        SELECT x.item_id, max(e.date) AS date
+        FROM core.experience v
+        JOIN core.dated_event e ON e.id = v.event_id
+        JOIN core.experience h ON h.item_id = v.item_id AND h.type = 'houses'
+        JOIN core.episode r ON r.start_event_id = h.event_id AND r.type = 'residency' AND r.end_event_id IS NULL
+        JOIN core.experience x ON x.event_id = h.event_id AND x.type = 'resides'
+        WHERE v.type = 'place_visited' AND (people IS NULL OR x.item_id = ANY (people))
+        GROUP BY x.item_id
     )
     SELECT * FROM (
         SELECT p.item_id,
                greatest(p.start_date, s.shown,
                         CASE WHEN d.item_id IS NULL AND p.end_date IS NULL AND (s.lost >= s.shown) IS NOT TRUE
-                             THEN s.closed END) AS date
+                             THEN s.closed END,
+                        CASE WHEN p.end_event_id IS NULL AND (s.lost >= s.shown) IS NOT TRUE THEN v.date END) AS date
         FROM core.episode p
         LEFT JOIN sign s ON s.item_id = p.item_id
         LEFT JOIN departed d ON d.item_id = p.item_id
+        LEFT JOIN visited v ON v.item_id = p.item_id
         WHERE p.type = 'person' AND (people IS NULL OR p.item_id = ANY (people))
     ) seen
     WHERE seen.date IS NOT NULL
@@ -1638,7 +1649,13 @@ BEGIN
     IF concerned IS NOT NULL THEN
         concerned := ARRAY(SELECT id FROM core.item WHERE type = 'person'
                              AND id = ANY (concerned || core.concerned(ARRAY(SELECT * FROM core.anchored_by(moved)), moved))
-                           UNION SELECT unnest(scope.whole));
+                           UNION SELECT unnest(scope.whole)
+                           UNION SELECT x.item_id  -- who lives at a place whose visits may have changed
+                           FROM core.experience h JOIN core.experience x USING (event_id)
+                           WHERE h.type = 'houses' AND x.type = 'resides'
+                             AND h.item_id = ANY (scope.touched || ARRAY(
+                                 SELECT v.item_id FROM core.experience v
+                                 WHERE v.type = 'place_visited' AND v.event_id = ANY (scope.events))));
     END IF;
     PERFORM core.refresh('last_seen', concerned);
     IF EXISTS (SELECT FROM core.pending WHERE views) AND current_setting('spehr.views', true) IS DISTINCT FROM 'later' THEN

@@ -171,7 +171,8 @@ LANGUAGE sql STABLE AS $$
     ORDER BY p.child_id, p.item_id, p.union_id NULLS FIRST, p.role
 $$;
 
--- The close of a source shows that someone is alive unless they had left by then or were lost from sight.
+-- The close of a source shows that someone is alive unless they had left by then or were lost from sight. So
+-- does a visit to the place where they still live: a field worker records who has gone, not who has stayed.
 CREATE FUNCTION core.computed_last_seen(people integer[]) RETURNS TABLE (person_id integer, date date)
 LANGUAGE sql STABLE AS $$
     WITH sign AS (
@@ -190,15 +191,26 @@ LANGUAGE sql STABLE AS $$
         WHERE x.type = 'resides' AND (people IS NULL OR x.item_id = ANY (people))
         GROUP BY x.item_id
         HAVING bool_and(r.end_event_id IS NOT NULL)
+    ), visited AS (
+        SELECT x.item_id, max(e.date) AS date
+        FROM core.experience v
+        JOIN core.dated_event e ON e.id = v.event_id
+        JOIN core.experience h ON h.item_id = v.item_id AND h.type = 'houses'
+        JOIN core.episode r ON r.start_event_id = h.event_id AND r.type = 'residency' AND r.end_event_id IS NULL
+        JOIN core.experience x ON x.event_id = h.event_id AND x.type = 'resides'
+        WHERE v.type = 'place_visited' AND (people IS NULL OR x.item_id = ANY (people))
+        GROUP BY x.item_id
     )
     SELECT * FROM (
         SELECT p.item_id,
                greatest(p.start_date, s.shown,
                         CASE WHEN d.item_id IS NULL AND p.end_date IS NULL AND (s.lost >= s.shown) IS NOT TRUE
-                             THEN s.closed END) AS date
+                             THEN s.closed END,
+                        CASE WHEN p.end_event_id IS NULL AND (s.lost >= s.shown) IS NOT TRUE THEN v.date END) AS date
         FROM core.episode p
         LEFT JOIN sign s ON s.item_id = p.item_id
         LEFT JOIN departed d ON d.item_id = p.item_id
+        LEFT JOIN visited v ON v.item_id = p.item_id
         WHERE p.type = 'person' AND (people IS NULL OR p.item_id = ANY (people))
     ) seen
     WHERE seen.date IS NOT NULL

@@ -181,7 +181,13 @@ BEGIN
     IF concerned IS NOT NULL THEN
         concerned := ARRAY(SELECT id FROM core.item WHERE type = 'person'
                              AND id = ANY (concerned || core.concerned(ARRAY(SELECT * FROM core.anchored_by(moved)), moved))
-                           UNION SELECT unnest(scope.whole));
+                           UNION SELECT unnest(scope.whole)
+                           UNION SELECT x.item_id  -- who lives at a place whose visits may have changed
+                           FROM core.experience h JOIN core.experience x USING (event_id)
+                           WHERE h.type = 'houses' AND x.type = 'resides'
+                             AND h.item_id = ANY (scope.touched || ARRAY(
+                                 SELECT v.item_id FROM core.experience v
+                                 WHERE v.type = 'place_visited' AND v.event_id = ANY (scope.events))));
     END IF;
     PERFORM core.refresh('last_seen', concerned);
 
