@@ -68,6 +68,21 @@ struct item_key {
     const char *id;
 };
 
+/* A field of a form, and the attribute or type that it fills. */
+struct question {
+    const char *form, *field, *target;
+    const char *wording; /* may be NULL */
+    const struct question *next;
+};
+
+/* A map, with the questions that it met. A form that has no map has one of no text. */
+struct instrument {
+    const char *name, *text;
+    const struct question *questions;
+    int32_t id; /* in the register */
+    struct instrument *next;
+};
+
 struct source_file {
     const char *path, *format;
     const char *group;        /* its line in the summary; the path, unless many files make one input */
@@ -75,9 +90,9 @@ struct source_file {
     const struct table *table;
     char sha256[SHA256_TEXT_SIZE];
     uint32_t source;
-    int32_t map_id; /* or 0 */
-    int32_t id;     /* in the register */
-    bool earlier;   /* read by an earlier load, whose held records this one tries again */
+    const struct instrument *instrument; /* or NULL */
+    int32_t id;                          /* in the register */
+    bool earlier; /* read by an earlier load, whose held records this one tries again */
 };
 
 /* A filled form, which can be sent again or edited. A record of one that has been replaced is passed over,
@@ -103,6 +118,7 @@ struct batch {
     ARRAY(struct record) records;
     ARRAY(struct statement) statements;
     ARRAY(struct item_key) keys;
+    struct instrument *instruments;
     struct dictionary sources, key_numbers;
     struct text scratch;
     struct arena arena;
@@ -118,6 +134,10 @@ const char *batch_keep(struct batch *batch, const char *string);
 struct source_file *batch_add_file(struct batch *batch, const char *path, const char *format,
                                    const char *source);
 struct record *batch_add_record(struct batch *batch, size_t line);
+
+/* Finds or adds an instrument, and adds a question to one. Both copy their strings. */
+struct instrument *batch_instrument(struct batch *batch, const char *name, const char *text);
+void instrument_ask(struct batch *batch, struct instrument *instrument, struct question question);
 
 /* The item that the current file calls `id`. Naming an item does not create it; state_item does. */
 item_ref batch_key(struct batch *batch, const char *type, const char *id);

@@ -7,6 +7,9 @@
 /* In the order in which they are tried, the least particular last. */
 // clang-format off
 #define EACH_FORMAT(X) \
+    X(odk) \
+    X(dhs) \
+    X(mapped) \
     X(hdss) \
     X(spells) \
     X(tables)
@@ -89,8 +92,11 @@ static bool detect(struct input *input, const struct load_options *options)
     if (!input_table(input, options))
         return false;
     for (const struct format *const *format = formats; *format && !input->format; format++)
-        if ((*format)->recognises_table && (*format)->recognises_table(input->table))
+        if ((!options->map || (*format)->takes_map) && (*format)->recognises_table &&
+            (*format)->recognises_table(input->table))
             input->format = *format;
+    if (!input->format && options->map)
+        input->format = &mapped_format;
     return input->format || refuse_unknown(input);
 }
 
@@ -102,7 +108,8 @@ static bool assign_formats(struct inputs *inputs, const struct load_options *opt
     for (size_t i = 0; i < inputs->list.count; i++) {
         struct input *input = &inputs->list.at[i];
         if (i == 0 || input->folder != input[-1].folder)
-            by_name = input->folder ? folder_format(inputs, input->folder, options->format) : NULL;
+            by_name =
+                input->folder && !options->map ? folder_format(inputs, input->folder, options->format) : NULL;
         if (by_name)
             input->format = input_is_named(input, by_name->stems) ? by_name : NULL;
         if (by_name ? input->format && !input_read(input) : !detect(input, options))
@@ -128,7 +135,9 @@ bool read_inputs(struct batch *batch, struct inputs *inputs, const struct load_o
         for (size_t i = 0; i < inputs->list.count; i++)
             if (inputs->list.at[i].format == *format)
                 chosen[count++] = &inputs->list.at[i];
-        ok = !count || (*format)->read(batch, chosen, count, options);
+        if (count && options->map && !(*format)->takes_map)
+            ok = fail("%s: the format \"%s\" takes no --map", chosen[0]->path, (*format)->name);
+        ok = ok && (!count || (*format)->read(batch, chosen, count, options));
     }
     free(chosen);
     return ok;

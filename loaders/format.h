@@ -14,6 +14,8 @@ struct format {
      * that has the first is of this format, and its other files are passed over. May be NULL. */
     const char *stems;
 
+    bool takes_map; /* with --map, only such formats are tried */
+
     /* Either may be NULL. Content is asked of every format before any is shown the file as a table. */
     bool (*recognises_content)(const struct text *content);
     bool (*recognises_table)(const struct table *table);

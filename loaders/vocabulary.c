@@ -72,6 +72,7 @@ static void take_experience_type(struct copy_row *row, void *context)
     struct experience_type type = {.defined = true};
     type.item_type = next_term(row, vocabulary);
     type.party_to = next_term(row, vocabulary);
+    type.role = next_term(row, vocabulary);
     type.anchors = copy_row_bool(row);
     type.holds = copy_row_bool(row);
     type.exclusive = copy_row_bool(row);

@@ -23,6 +23,7 @@ struct experience_type {
     bool holds;     /* the episode is part of this party's history */
     bool exclusive; /* the party has one such episode at a time */
     term_t item_type, party_to;
+    term_t role; /* what views call the item, or NO_TERM */
 };
 
 struct attribute_type {

@@ -9,7 +9,7 @@ ORDER BY i.name;
 SELECT name FROM meta.event_type ORDER BY name;
 
 -- name: experience_types
-SELECT t.name, t.item_type, t.party_to, t.effect <> 'none', t.holds,
+SELECT t.name, t.item_type, t.party_to, t.role, t.effect <> 'none', t.holds,
        EXISTS (SELECT FROM meta.exclusion x WHERE x.party = t.name AND x.same_party IS NULL)
 FROM meta.experience_type t
 ORDER BY t.name;

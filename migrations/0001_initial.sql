@@ -406,9 +406,9 @@ ALTER TABLE core.source_file ADD FOREIGN KEY (map_id) REFERENCES meta.map;
 CALL meta.describe('meta.map', 'One version of a map, which says how an instrument''s fields become facts.',
     'id', 'What files cite.',
     'name', 'The name that the map gives itself.',
-    'version', 'Counts the distinct texts loaded under that name.',
-    'sha256', 'SHA-256 of the text and its questions.',
-    'content', 'The YAML text.');
+    'version', 'Counts up when the text, or the wording of a question, changes.',
+    'sha256', 'SHA-256 of the text.',
+    'content', 'The YAML text; empty for a form that was loaded without a map.');
 CREATE TABLE meta.question (
     map_id   integer REFERENCES meta.map,
     form     text,
@@ -2314,7 +2314,7 @@ FROM core.value v
 LEFT JOIN core.source_file f ON f.id = v.file_id
 LEFT JOIN LATERAL (SELECT q.form, q.field, q.question FROM meta.question q
                    WHERE q.map_id = f.map_id AND q.target = v.attribute AND f.map_id IS NOT NULL
-                   ORDER BY q.form = f.form DESC LIMIT 1) asked ON true
+                   ORDER BY q.form = f.form DESC, q.field LIMIT 1) asked ON true
 WHERE v.stored_in <> 'vault.identifying_value' OR (SELECT core.may_identify());
 COMMENT ON VIEW public.attributes IS 'Every value of every attribute as text, with its origin. Writable.';
 CREATE FUNCTION core.write_attribute() RETURNS trigger
@@ -2560,6 +2560,8 @@ INSERT INTO meta.event_type (name, view_name, description) VALUES
     ('joining', NULL, 'A person becomes a member of a household.'),
     ('leaving', NULL, 'A person ceases to be a member of a household.'),
     ('visit', 'visits', 'A field worker visits a place or household.'),
+    ('submission', NULL, 'A filled form, or a record within one, is sent in.'),
+    ('withdrawal', NULL, 'A filled form is withdrawn.'),
     ('conception', NULL, 'A pregnancy begins.'),
     ('pregnancy_observation', 'pregnancy_observations', 'A woman is seen to be pregnant.'),
     ('delivery', 'deliveries', 'A woman gives birth, to one child or several, live or still.'),
@@ -2573,6 +2575,7 @@ INSERT INTO meta.item_type (name, view_name, default_start, default_end, descrip
     ('place', 'places', 'mapping', 'abandonment', 'A dwelling, village or region.'),
     ('residency', 'residencies', 'observation_start', 'observation_end', 'A person''s stay under observation, at a place if known.'),
     ('membership', 'memberships', 'joining', 'leaving', 'A person''s time as a member of a household.'),
+    ('form_record', 'form_records', 'submission', 'withdrawal', 'A filled form that no map describes, or one record of a repeat in it.'),
     ('pregnancy', 'pregnancies', 'conception', 'pregnancy_end', 'A pregnancy, from conception to its outcome.');
 INSERT INTO meta.experience_type (name, item_type, effect, description)
 SELECT side.verb || '_' || CASE t.name WHEN 'person' THEN 'life' ELSE t.name END, t.name, side.effect::meta.effect,
@@ -2590,6 +2593,7 @@ INSERT INTO meta.experience_type (name, item_type, party_to, role, after_start, 
     ('admits',   'household', 'membership', 'household',   false, true,  true,  true,  false, 'The household gains a member.'),
     ('conceives',   'person', 'pregnancy',  'mother',      true,  true,  true,  true,  true,  'The woman becomes pregnant.'),
     ('begets',      'person', 'pregnancy',  'father',      true,  true,  false, false, false, 'The man fathers a pregnancy.'),
+    ('includes_record', 'form_record', 'form_record', 'parent', false, false, false, false, false, 'The record has another repeated within it.'),
     ('encloses',    'place',  'place',      'parent',      false, false, false, false, false, 'The place gains a place within it.');
 INSERT INTO meta.experience_type (name, item_type, role, after_start, before_end, description) VALUES
     ('loses_spouse',    'person',    'bereaved_spouse', true,  true,  'The person''s spouse dies.'),
@@ -2630,6 +2634,9 @@ FROM (VALUES
     ('{joining}', '{begins_membership, joins, admits}', 1, 1),
     ('{leaving}', '{ends_membership}', 1, 1),
     ('{visit}', '{place_visited, household_visited}', 0, 1),
+    ('{submission}', '{begins_form_record}', 1, 1),
+    ('{submission}', '{includes_record}', 0, 1),
+    ('{withdrawal}', '{ends_form_record}', 1, 1),
     ('{conception}', '{begins_pregnancy, conceives}', 1, 1),
     ('{conception}', '{begets}', 0, 1),
     ('{pregnancy_end}', '{ends_pregnancy}', 1, 1),
@@ -2646,6 +2653,8 @@ INSERT INTO meta.attribute_type (name, data_type, time_varying, identifying, des
     ('latitude', 'number', false, true, 'Degrees north.'),
     ('longitude', 'number', false, true, 'Degrees east.'),
     ('observation_date', 'date', false, false, 'The day on which a field worker recorded the event.'),
+    ('form', 'text', false, false, 'The id of the form.'),
+    ('repeat', 'text', false, false, 'The repeat that the record belongs to; null for the form itself.'),
     ('country', 'text', false, false, 'The country of the surveillance site.'),
     ('centre', 'text', false, false, 'The code of the surveillance site.'),
     ('delivery_id', 'text', false, true, 'What the source calls a delivery; it ties births to it and twins to each other.');
@@ -2659,6 +2668,7 @@ INSERT INTO meta.attribute_use (attribute, item_type, event_type) VALUES
     ('name', 'person', NULL), ('sex', 'person', NULL), ('spells_only', 'person', NULL),
     ('name', 'household', NULL), ('relation_to_head', 'membership', NULL),
     ('name', 'place', NULL), ('latitude', 'place', NULL), ('longitude', 'place', NULL),
+    ('form', 'form_record', NULL), ('repeat', 'form_record', NULL),
     ('delivery_id', NULL, 'birth'), ('delivery_id', NULL, 'delivery');
 INSERT INTO meta.exclusion (name, party, same_party, description) VALUES
     ('overlapping_residencies', 'resides', NULL, 'Nobody has two residences at once.'),

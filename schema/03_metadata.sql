@@ -213,9 +213,9 @@ ALTER TABLE core.source_file ADD FOREIGN KEY (map_id) REFERENCES meta.map;
 CALL meta.describe('meta.map', 'One version of a map, which says how an instrument''s fields become facts.',
     'id', 'What files cite.',
     'name', 'The name that the map gives itself.',
-    'version', 'Counts the distinct texts loaded under that name.',
-    'sha256', 'SHA-256 of the text and its questions.',
-    'content', 'The YAML text.');
+    'version', 'Counts up when the text, or the wording of a question, changes.',
+    'sha256', 'SHA-256 of the text.',
+    'content', 'The YAML text; empty for a form that was loaded without a map.');
 
 CREATE TABLE meta.question (
     map_id   integer REFERENCES meta.map,

@@ -169,7 +169,7 @@ FROM core.value v
 LEFT JOIN core.source_file f ON f.id = v.file_id
 LEFT JOIN LATERAL (SELECT q.form, q.field, q.question FROM meta.question q
                    WHERE q.map_id = f.map_id AND q.target = v.attribute AND f.map_id IS NOT NULL
-                   ORDER BY q.form = f.form DESC LIMIT 1) asked ON true
+                   ORDER BY q.form = f.form DESC, q.field LIMIT 1) asked ON true
 WHERE v.stored_in <> 'vault.identifying_value' OR (SELECT core.may_identify());
 COMMENT ON VIEW public.attributes IS 'Every value of every attribute as text, with its origin. Writable.';
 

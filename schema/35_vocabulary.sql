@@ -25,6 +25,8 @@ INSERT INTO meta.event_type (name, view_name, description) VALUES
     ('joining', NULL, 'A person becomes a member of a household.'),
     ('leaving', NULL, 'A person ceases to be a member of a household.'),
     ('visit', 'visits', 'A field worker visits a place or household.'),
+    ('submission', NULL, 'A filled form, or a record within one, is sent in.'),
+    ('withdrawal', NULL, 'A filled form is withdrawn.'),
     ('conception', NULL, 'A pregnancy begins.'),
     ('pregnancy_observation', 'pregnancy_observations', 'A woman is seen to be pregnant.'),
     ('delivery', 'deliveries', 'A woman gives birth, to one child or several, live or still.'),
@@ -39,6 +41,7 @@ INSERT INTO meta.item_type (name, view_name, default_start, default_end, descrip
     ('place', 'places', 'mapping', 'abandonment', 'A dwelling, village or region.'),
     ('residency', 'residencies', 'observation_start', 'observation_end', 'A person''s stay under observation, at a place if known.'),
     ('membership', 'memberships', 'joining', 'leaving', 'A person''s time as a member of a household.'),
+    ('form_record', 'form_records', 'submission', 'withdrawal', 'A filled form that no map describes, or one record of a repeat in it.'),
     ('pregnancy', 'pregnancies', 'conception', 'pregnancy_end', 'A pregnancy, from conception to its outcome.');
 
 INSERT INTO meta.experience_type (name, item_type, effect, description)
@@ -60,6 +63,7 @@ INSERT INTO meta.experience_type (name, item_type, party_to, role, after_start, 
     ('admits',   'household', 'membership', 'household',   false, true,  true,  true,  false, 'The household gains a member.'),
     ('conceives',   'person', 'pregnancy',  'mother',      true,  true,  true,  true,  true,  'The woman becomes pregnant.'),
     ('begets',      'person', 'pregnancy',  'father',      true,  true,  false, false, false, 'The man fathers a pregnancy.'),
+    ('includes_record', 'form_record', 'form_record', 'parent', false, false, false, false, false, 'The record has another repeated within it.'),
     ('encloses',    'place',  'place',      'parent',      false, false, false, false, false, 'The place gains a place within it.');
 
 INSERT INTO meta.experience_type (name, item_type, role, after_start, before_end, description) VALUES
@@ -102,6 +106,9 @@ FROM (VALUES
     ('{joining}', '{begins_membership, joins, admits}', 1, 1),
     ('{leaving}', '{ends_membership}', 1, 1),
     ('{visit}', '{place_visited, household_visited}', 0, 1),
+    ('{submission}', '{begins_form_record}', 1, 1),
+    ('{submission}', '{includes_record}', 0, 1),
+    ('{withdrawal}', '{ends_form_record}', 1, 1),
     ('{conception}', '{begins_pregnancy, conceives}', 1, 1),
     ('{conception}', '{begets}', 0, 1),
     ('{pregnancy_end}', '{ends_pregnancy}', 1, 1),
@@ -119,6 +126,8 @@ INSERT INTO meta.attribute_type (name, data_type, time_varying, identifying, des
     ('latitude', 'number', false, true, 'Degrees north.'),
     ('longitude', 'number', false, true, 'Degrees east.'),
     ('observation_date', 'date', false, false, 'The day on which a field worker recorded the event.'),
+    ('form', 'text', false, false, 'The id of the form.'),
+    ('repeat', 'text', false, false, 'The repeat that the record belongs to; null for the form itself.'),
     ('country', 'text', false, false, 'The country of the surveillance site.'),
     ('centre', 'text', false, false, 'The code of the surveillance site.'),
     ('delivery_id', 'text', false, true, 'What the source calls a delivery; it ties births to it and twins to each other.');
@@ -134,6 +143,7 @@ INSERT INTO meta.attribute_use (attribute, item_type, event_type) VALUES
     ('name', 'person', NULL), ('sex', 'person', NULL), ('spells_only', 'person', NULL),
     ('name', 'household', NULL), ('relation_to_head', 'membership', NULL),
     ('name', 'place', NULL), ('latitude', 'place', NULL), ('longitude', 'place', NULL),
+    ('form', 'form_record', NULL), ('repeat', 'form_record', NULL),
     ('delivery_id', NULL, 'birth'), ('delivery_id', NULL, 'delivery');
 
 INSERT INTO meta.exclusion (name, party, same_party, description) VALUES

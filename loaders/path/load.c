@@ -3,6 +3,8 @@
 #include "db/change.h"
 #include "db/copy.h"
 #include "loaders/path/blame.h"
+#include "loaders/path/instruments.h"
+#include "loaders/path/newborns.h"
 #include "loaders/path/stage.h"
 #include "loaders/path/submissions.h"
 #include "loaders/path/verdict.h"
@@ -32,7 +34,7 @@ static bool record_files(struct batch *batch, struct db *db)
         copy_in_text(copy, batch->sources.keys.at[file->source].bytes);
         copy_in_text(copy, file->round);
         copy_in_text(copy, file->form);
-        copy_in_id(copy, file->map_id);
+        copy_in_id(copy, file->instrument ? file->instrument->id : 0);
     }
     return copy && copy_in_end(copy);
 }
@@ -60,6 +62,8 @@ bool load_apply(struct batch *batch, struct db *db, struct retry retry, struct l
     struct backlog backlog = {0};
     struct known known = {0};
     struct plan plan = {.batch = batch, .known = &known};
+    if (!instruments_store(batch, db, &summary->changes_register))
+        return false;
     progress("looking up %zu ids", batch->keys.count - 1);
     bool ok = record_files(batch, db) && vocabulary_save(&batch->vocabulary, db) &&
               submissions_sort_out(batch, db, &summary->replaced, &summary->changes_register) &&
@@ -67,7 +71,7 @@ bool load_apply(struct batch *batch, struct db *db, struct retry retry, struct l
     if (ok) {
         plan_begin(&plan);
         backlog_sort_out(&backlog, &plan);
-        ok = apply_until_sound(&plan, db) &&
+        ok = apply_until_sound(&plan, db) && newborns_house(batch, db) &&
              verdict_write(&plan, &backlog, db, summary, &summary->changes_register);
         summary->changes_register = summary->changes_register || facts_count(&plan.draft);
     }

@@ -11,6 +11,7 @@
     X(check) \
     X(quarantine) \
     X(define) \
+    X(map) \
     X(export) \
     X(extract) \
     X(estimate) \

@@ -1,0 +1,10 @@
+/* A first map for a form or table, for a person to finish. It loads as it stands. */
+#ifndef SPEHR_LOADERS_MAP_DRAFT_H
+#define SPEHR_LOADERS_MAP_DRAFT_H
+
+#include "loaders/map/sheet.h"
+
+/* `sheets` are a form's or table's own, then those of its repeats. Appends YAML to `map`. */
+void draft_map(struct text *map, struct sheet *const *sheets, size_t count);
+
+#endif
