@@ -114,6 +114,53 @@ static void write_row(struct sheet *sheet, const struct cell *cells)
     sink_advance(sheet->sink, at);
 }
 
+/* A field that has been spelled, for the next row to copy if its value is the same. */
+struct spelling {
+    double value;
+    size_t offset, length;
+};
+
+static void add_spelling(struct text *text, struct spelling *last, double value, struct cell cell,
+                         char separator)
+{
+    const size_t offset = text->length;
+    char *at = text_reserve(text, last->length + NUMBER_BYTES);
+    if (last->length && last->value == value)
+        text->length += (size_t)((char *)mempcpy(at, text->data + last->offset, last->length) - at);
+    else if (cell.kind == CELL_TEXT)
+        csv_add_text(text, cell.text, separator);
+    else
+        text->length += cell.kind == CELL_DATE ? strlen(day_format(cell.date, at))
+                                               : (size_t)(spell_real(at, cell.real) - at);
+    *last = (struct spelling){value, offset, text->length - offset};
+}
+
+static void spell_rows(const struct sheet *sheet, struct number_rows rows, struct text *text)
+{
+    const char separator = ((const struct writer *)sheet->state)->separator;
+    const size_t count = sheet->column_count;
+    const struct column *columns = sheet->columns;
+    struct spelling *last = allocate(count, sizeof *last);
+    for (size_t row = 0; row < rows.count; row++) {
+        char *at = text_reserve(text, count * NUMBER_BYTES);
+        const double *value = rows.values + row;
+        for (size_t i = 0; i < count; i++, value += rows.stride) {
+            if (!isnan(*value) && columns[i].type == COLUMN_INTEGER) {
+                at = spell_integer(at, (int64_t)*value);
+            } else if (!isnan(*value)) {
+                text->length = (size_t)(at - text->data);
+                add_spelling(text, &last[i], *value, cell_of(columns[i].type, *value, rows.texts), separator);
+                at = text_reserve(text, count * NUMBER_BYTES);
+            }
+            *at++ = separator;
+        }
+        at[-1] = '\n';
+        *at = '\0';
+        text->length = (size_t)(at - text->data);
+    }
+    free(last);
+}
+
 static void begin(struct sheet *sheet, char separator)
 {
     struct writer *writer = allocate(1, sizeof *writer);
@@ -142,5 +189,5 @@ static void end(struct sheet *sheet)
     free(writer);
 }
 
-const struct output_format csv_format = {begin_csv, write_row, end, sink_write};
-const struct output_format tsv_format = {begin_tsv, write_row, end, sink_write};
+const struct output_format csv_format = {begin_csv, write_row, end, sink_write, .spell = spell_rows};
+const struct output_format tsv_format = {begin_tsv, write_row, end, sink_write, .spell = spell_rows};

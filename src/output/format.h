@@ -2,6 +2,8 @@
 #ifndef SPEHR_OUTPUT_FORMAT_H
 #define SPEHR_OUTPUT_FORMAT_H
 
+#include <math.h>
+
 #include "output/output.h"
 #include "output/sink.h"
 
@@ -17,21 +19,38 @@ struct cell {
     };
 };
 
+/* One of number_rows. */
+static inline struct cell cell_of(enum column_type type, double value, const struct dictionary *texts)
+{
+    if (isnan(value))
+        return (struct cell){.kind = CELL_MISSING};
+    if (type == COLUMN_INTEGER)
+        return (struct cell){CELL_INTEGER, .integer = (int64_t)value};
+    if (type == COLUMN_TEXT)
+        return (struct cell){CELL_TEXT, .text = texts->keys.at[(size_t)value].bytes};
+    return type == COLUMN_DATE ? (struct cell){CELL_DATE, .date = (day_t)value}
+                               : (struct cell){CELL_REAL, .real = value};
+}
+
 /* The table being written. */
 struct sheet {
     struct sink *sink;
-    const struct column *columns;
+    struct column *columns;
+    struct value_labels *labels; /* by column */
     size_t column_count;
-    void *state; /* the format's own, from begin to end */
+    struct arena *arena; /* lasts as long as the table */
+    void *state;         /* the format's own, from begin to end */
 };
 
 struct output_format {
     void (*begin)(struct sheet *sheet);
     void (*row)(struct sheet *sheet, const struct cell *cells);
     void (*end)(struct sheet *sheet);
-    void (*raw)(struct sink *sink, const char *bytes, size_t size);
+    void (*raw)(struct sink *sink, const char *bytes, size_t size); /* NULL if a file is one table */
+    void (*spell)(const struct sheet *sheet, struct number_rows rows, struct text *spelled); /* may be NULL */
+    bool keeps_labels;
 };
 
-extern const struct output_format csv_format, tsv_format, terminal_format;
+extern const struct output_format csv_format, tsv_format, terminal_format, stata_format, spss_format;
 
 #endif

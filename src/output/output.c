@@ -15,10 +15,9 @@ static const struct file_type {
     const struct output_format *format;
     enum compression compression;
 } file_types[] = {
-    {".csv", &csv_format, UNCOMPRESSED},
-    {".tsv", &tsv_format, UNCOMPRESSED},
-    {".csv.gz", &csv_format, GZIP},
-    {".tsv.gz", &tsv_format, GZIP},
+    {".csv", &csv_format, UNCOMPRESSED},   {".tsv", &tsv_format, UNCOMPRESSED},
+    {".csv.gz", &csv_format, GZIP},        {".tsv.gz", &tsv_format, GZIP},
+    {".dta", &stata_format, UNCOMPRESSED}, {".sav", &spss_format, UNCOMPRESSED},
 };
 
 struct output {
@@ -27,7 +26,7 @@ struct output {
     struct arena arena; /* the current table's columns, cells and texts */
     struct cell *cells; /* the row being filled */
     struct text *texts; /* a copy of its text, by column */
-    size_t filled;
+    size_t filled, table_count;
 };
 
 static const struct file_type *find_file_type(const char *path)
@@ -80,9 +79,18 @@ static void end_table(struct output *output)
     output->sheet = (struct sheet){.sink = output->sheet.sink};
 }
 
+static void refuse_more(struct output *output)
+{
+    if (output_ok(output))
+        report_error("a Stata or SPSS file holds one table and nothing else");
+    sink_abandon(output->sheet.sink);
+}
+
 void output_columns(struct output *output, const struct column *columns, size_t count)
 {
     assert(output->filled == 0);
+    if (output->table_count++ && !output->format->raw)
+        refuse_more(output);
     end_table(output);
     struct arena *arena = &output->arena;
     struct column *copies = arena_allocate(arena, count * sizeof *copies);
@@ -93,23 +101,42 @@ void output_columns(struct output *output, const struct column *columns, size_t 
     output->texts = arena_allocate(arena, count * sizeof *output->texts);
     output->sheet.columns = copies;
     output->sheet.column_count = count;
+    output->sheet.labels = arena_allocate(arena, count * sizeof *output->sheet.labels);
+    output->sheet.arena = arena;
     output->format->begin(&output->sheet);
 }
 
-static inline void advance(struct output *output, size_t count)
+void output_value_labels(struct output *output, size_t column, const struct value_label *labels, size_t count)
 {
-    output->filled += count;
-    if (output->filled == output->sheet.column_count) {
-        output->filled = 0;
-        output->format->row(&output->sheet, output->cells);
-    }
+    struct value_label *copies = arena_allocate(&output->arena, count * sizeof *copies);
+    for (size_t i = 0; i < count; i++)
+        copies[i] = labels[i];
+    output->sheet.labels[column] = (struct value_labels){copies, count};
+}
+
+const struct column *output_column(const struct output *output, size_t column)
+{
+    return column < output->sheet.column_count ? &output->sheet.columns[column] : NULL;
+}
+
+struct value_labels output_labels_of(const struct output *output, size_t column)
+{
+    return output->sheet.labels[column];
+}
+
+bool output_keeps_labels(const struct output *output)
+{
+    return output->format->keeps_labels;
 }
 
 static inline void put(struct output *output, struct cell cell)
 {
     assert(output->filled < output->sheet.column_count);
-    output->cells[output->filled] = cell;
-    advance(output, 1);
+    output->cells[output->filled++] = cell;
+    if (output->filled == output->sheet.column_count) {
+        output->filled = 0;
+        output->format->row(&output->sheet, output->cells);
+    }
 }
 
 void output_missing(struct output *output)
@@ -146,19 +173,34 @@ void output_text(struct output *output, const char *value)
     put(output, (struct cell){CELL_TEXT, .text = copy->data});
 }
 
-void output_integers(struct output *output, const int32_t *values, size_t count)
+void output_spell(const struct output *output, struct number_rows rows, struct text *spelled)
 {
-    assert(count <= output->sheet.column_count - output->filled);
-    struct cell *cells = output->cells + output->filled;
-    for (size_t i = 0; i < count; i++) {
-        cells[i].kind = values[i] == MISSING_INTEGER ? CELL_MISSING : CELL_INTEGER;
-        cells[i].integer = values[i];
+    text_clear(spelled);
+    if (output->format->spell)
+        output->format->spell(&output->sheet, rows, spelled);
+}
+
+void output_rows(struct output *output, struct number_rows rows, const struct text *spelled)
+{
+    assert(output->filled == 0);
+    if (spelled && spelled->length) {
+        sink_write(output->sheet.sink, spelled->data, spelled->length);
+        return;
     }
-    advance(output, count);
+    for (size_t row = 0; row < rows.count; row++) {
+        for (size_t i = 0; i < output->sheet.column_count; i++)
+            output->cells[i] =
+                cell_of(output->sheet.columns[i].type, rows.values[i * rows.stride + row], rows.texts);
+        output->format->row(&output->sheet, output->cells);
+    }
 }
 
 void output_raw(struct output *output, const char *bytes, size_t size)
 {
+    if (!output->format->raw) {
+        refuse_more(output);
+        return;
+    }
     end_table(output);
     output->format->raw(output->sheet.sink, bytes, size);
 }
@@ -180,6 +222,8 @@ bool output_close(struct output *output, bool ok)
     if (!output)
         return false;
     assert(!ok || output->filled == 0);
+    if (!ok)
+        sink_abandon(output->sheet.sink);
     end_table(output);
     ok = sink_close(output->sheet.sink, ok);
     free(output);

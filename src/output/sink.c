@@ -133,6 +133,11 @@ bool sink_ok(const struct sink *sink)
     return !sink->failed;
 }
 
+void sink_abandon(struct sink *sink)
+{
+    sink->failed = true;
+}
+
 static void drain(struct sink *sink)
 {
     const char *bytes = sink->buffer.data;

@@ -26,6 +26,9 @@ void sink_advance(struct sink *sink, const char *end);
 
 bool sink_ok(const struct sink *sink);
 
+/* Makes it fail, for a cause that has been reported. */
+void sink_abandon(struct sink *sink);
+
 /* Writes all that is buffered, without yet replacing the target. Only sink_close may follow. */
 bool sink_finish(struct sink *sink);
 

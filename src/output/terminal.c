@@ -189,4 +189,4 @@ static void write_raw(struct sink *sink, const char *bytes, size_t size)
     text_free(&shown);
 }
 
-const struct output_format terminal_format = {begin, add_row, end, write_raw};
+const struct output_format terminal_format = {begin, add_row, end, .raw = write_raw};

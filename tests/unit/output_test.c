@@ -9,7 +9,7 @@
 #include "output/csv.h"
 #include "output/format.h"
 
-static const struct column columns[] = {
+static struct column columns[] = {
     {"n", COLUMN_INTEGER, "a count"},
     {"rate", COLUMN_REAL, NULL},
     {"name", COLUMN_TEXT, NULL},
@@ -42,7 +42,7 @@ static void cells_of_each_type(void **state)
     output_text(output, NULL);
     output_date(output, DAY_MAX);
 
-    output_integers(output, (const int32_t[]){MISSING_INTEGER}, 1);
+    output_missing(output);
     output_real(output, -INFINITY);
     output_text(output, "-x");
     output_date(output, day_from_civil(-43, 3, 15));
@@ -136,7 +136,7 @@ static void a_terminal_table_is_aligned_and_harmless(void **state)
         {{CELL_INTEGER, .integer = 1971}, {CELL_REAL, .real = 12.5}, {.kind = CELL_MISSING}},
         {{.kind = CELL_MISSING}, {CELL_REAL, .real = 2e-16}, {CELL_TEXT, .text = "e\xcc\x81"}},
     };
-    struct sheet sheet = {sink_open(path, UNCOMPRESSED), columns, 3, NULL};
+    struct sheet sheet = {sink_open(path, UNCOMPRESSED), columns, .column_count = 3};
     terminal_format.begin(&sheet);
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         terminal_format.row(&sheet, rows[i]);
