@@ -720,6 +720,16 @@ CALL meta.describe('vault.submission', 'A record of a filled form, by which a re
     'subject_types', 'The types of the items that it is about.',
     'subject_ids', 'Their source ids.');
 CALL meta.keep_history('vault.submission', false);
+CREATE TABLE meta.saved_extract (
+    name       text COLLATE "C" PRIMARY KEY,
+    definition text NOT NULL
+);
+CALL meta.describe('meta.saved_extract', 'The definition of an extract, which `spehr extract NAME` runs.',
+    'name', 'What the command calls it.',
+    'definition', 'Its settings, as YAML.');
+CALL meta.keep_history('meta.saved_extract', false);
+CREATE SCHEMA extracts;
+COMMENT ON SCHEMA extracts IS 'Tables that `spehr extract --table` wrote. They are copies: drop them at will.';
 CREATE FUNCTION core.estimate(earliest date, latest date) RETURNS date
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN isfinite(earliest) AND isfinite(latest) THEN earliest + (latest - earliest) / 2 END
@@ -2267,22 +2277,29 @@ CALL meta.describe('public.parents', 'Each known parent of each person, named at
     'child_id', 'The child.',
     'parent_id', 'The parent.',
     'role', 'mother or father; parent where the spouses'' sexes do not tell.');
-CREATE VIEW public.observation AS
+CREATE VIEW core.spell AS
 SELECT x.item_id AS person_id, r.start_date,
        CASE WHEN r.end_event_id IS NULL OR r.end_event_id = p.end_event_id THEN coalesce(p.end_date, seen.date)
-            ELSE coalesce(r.end_date, r.start_date) END AS end_date
+            ELSE coalesce(r.end_date, r.start_date) END AS end_date,
+       r.start_event_id,
+       CASE WHEN r.end_event_id IS NULL OR r.end_event_id = p.end_event_id
+            THEN CASE WHEN p.end_date IS NOT NULL THEN p.end_event_id END
+            WHEN r.end_date IS NULL THEN r.start_event_id ELSE r.end_event_id END AS end_event_id
 FROM core.episode r
 JOIN core.experience x ON x.event_id = r.start_event_id AND x.type = 'resides'
 JOIN core.episode p ON p.item_id = x.item_id
 JOIN core.last_seen seen ON seen.person_id = x.item_id
 WHERE r.type = 'residency' AND r.start_date IS NOT NULL
 UNION ALL
-SELECT p.item_id, p.start_date, coalesce(p.end_date, seen.date)
+SELECT p.item_id, p.start_date, coalesce(p.end_date, seen.date),
+       p.start_event_id, CASE WHEN p.end_date IS NOT NULL THEN p.end_event_id END
 FROM core.episode p
 JOIN core.last_seen seen ON seen.person_id = p.item_id
 WHERE p.type = 'person' AND p.start_date IS NOT NULL
   AND NOT EXISTS (SELECT FROM core.experience x WHERE x.item_id = p.item_id AND x.type = 'resides')
   AND NOT EXISTS (SELECT FROM core.boolean_value v WHERE v.item_id = p.item_id AND v.attribute = 'spells_only' AND v.value);
+COMMENT ON VIEW core.spell IS 'Observation, with the events that give its dates; none where it ends at the last sign of life.';
+CREATE VIEW public.observation AS SELECT person_id, start_date, end_date FROM core.spell;
 CALL meta.describe('public.observation', 'When each person is at risk: their residencies, or else their life.',
     'person_id', 'The person.',
     'start_date', 'The first day at risk.',

@@ -77,7 +77,7 @@ static bool plan_rates(struct rates *rates, const struct definition *definition,
     rates->unit = plan->unit = unit;
     if (!unit || (by && !parse_variables(histories, unit, by, &rates->by)))
         return false;
-    const char *event = event_path_of(unit, definition->of[SETTING_EVENT]);
+    const char *event = event_path_of(&histories->arena, unit, definition->of[SETTING_EVENT]);
     struct text measures = {0};
     struct variables parsed = {0};
     text_printf(&measures, "count(%s), exposure_days, below: 0", event);
@@ -107,8 +107,9 @@ static bool mentions_sex(const struct expression *expression)
 /* Time would have to be cut into days for such a key, and an event column has no exposure of its own. */
 static bool check_keys(struct rates *rates, const struct plan *plan, const char *event)
 {
-    rates->births_to_both_sexes =
-        event && event_path_of(rates->unit, event) != event && !mentions_sex(plan->filter);
+    rates->births_to_both_sexes = event &&
+                                  event_path_of(&rates->histories->arena, rates->unit, event) != event &&
+                                  !mentions_sex(plan->filter);
     for (size_t i = 0; i < rates->by.count; i++) {
         const struct variable *key = &rates->by.at[i];
         if (key->expression->drifts || key->expression->counts_events)
@@ -188,28 +189,28 @@ void rates_write(const struct rates *rates, double level, struct output *output)
     for (size_t i = 0; i < rates->by.count + COUNT_OF(measures); i++)
         *APPEND(columns) = i < rates->by.count ? rates->by.at[i] : measures[i - rates->by.count];
     write_columns(output, columns.at, columns.count);
-    free(columns.at);
+    double *row = allocate(columns.count, sizeof *row);
     for (size_t i = 0; i < rates->cells.count; i++) {
         const struct rate_cell *cell = &rates->cells.at[i];
-        const struct rate rate = poisson_rate(cell->events, cell->days / DAYS_PER_YEAR, level);
-        for (size_t k = 0; k < rates->by.count; k++)
-            write_value(output, rates->histories, rates->by.at[k].type, cell->key[k]);
-        output_integer(output, (int64_t)cell->events);
-        output_real(output, cell->days / DAYS_PER_YEAR);
-        output_real(output, rate.estimate);
-        output_real(output, rate.lower);
-        output_real(output, rate.upper);
+        const double years = cell->days / DAYS_PER_YEAR;
+        const struct rate rate = poisson_rate(cell->events, years, level);
+        const double values[COUNT_OF(measures)] = {cell->events, years, rate.estimate, rate.lower,
+                                                   rate.upper};
+        memcpy(mempcpy(row, cell->key, rates->by.count * sizeof *row), values, sizeof values);
+        write_row(output, rates->histories, row);
     }
+    free(row);
+    free(columns.at);
 }
 
-void rates_note(const struct rates *rates)
+void rates_remarks(const struct rates *rates, struct text *remarks)
 {
-    note_omissions(rates->histories, rates->unit);
+    list_omissions(rates->histories, rates->unit, remarks);
     if (rates->below_bands.events > 0 || rates->below_bands.days > 0)
-        note("left out, below the first band: %.0f events in %.1f years of exposure",
-             rates->below_bands.events, rates->below_bands.days / DAYS_PER_YEAR);
+        text_printf(remarks, "left out, below the first band: %.0f events in %.1f years of exposure\n",
+                    rates->below_bands.events, rates->below_bands.days / DAYS_PER_YEAR);
     if (rates->births_to_both_sexes)
-        note("exposure is that of both sexes; for fertility add --where 'sex = female'");
+        text_add(remarks, "exposure is that of both sexes; for fertility add --where 'sex = female'\n");
 }
 
 void rates_free(struct rates *rates)

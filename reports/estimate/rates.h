@@ -28,8 +28,8 @@ bool rates_tabulate(struct db *db, const struct definition *definition, const ch
 /* With rates per year, and their exact limits at a confidence `level` such as 0.95. */
 void rates_write(const struct rates *rates, double level, struct output *output);
 
-/* Says on standard error what the cells leave out. */
-void rates_note(const struct rates *rates);
+/* Appends lines that say what the cells leave out. */
+void rates_remarks(const struct rates *rates, struct text *remarks);
 
 void rates_free(struct rates *rates);
 

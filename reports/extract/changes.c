@@ -48,8 +48,7 @@ static void of_links(struct evaluator *evaluator, const struct expression *expre
                      struct window span, struct days *days)
 {
     const struct relation *relation = expression->relation;
-    EACH_OF(link, relation->links, item)
-    {
+    EACH_OF (link, relation->links, item) {
         if (relation->via) {
             add(days, span, relation->via->items.at[link->via].start);
             add(days, span, relation->via->items.at[link->via].until);
@@ -65,8 +64,8 @@ static void of_leaf(const struct expression *expression, uint32_t index, struct 
     const struct item *item = &expression->population->items.at[index];
     switch (expression->operation) {
     case OP_ATTRIBUTE:
-        EACH_OF(value, expression->attribute->values, index)
-        add(days, span, value->from);
+        EACH_OF (value, expression->attribute->values, index)
+            add(days, span, value->from);
         break;
     case OP_YEAR:
         add_calendar(days, span, 12);
@@ -84,8 +83,7 @@ static void of_leaf(const struct expression *expression, uint32_t index, struct 
         add(days, span, item->until);
         break;
     case OP_OBSERVED:
-        EACH_OF(spell, expression->population->spells, index)
-        {
+        EACH_OF (spell, expression->population->spells, index) {
             add(days, span, spell->start);
             add(days, span, spell->end);
         }
@@ -117,7 +115,7 @@ void find_changes(struct evaluator *evaluator, const struct expression *expressi
             add_thresholds(evaluator, left, item, expression->bounds, expression->bound_count, span, days);
         else if (expression->operation >= OP_EQUAL && right && right->operation == OP_CONSTANT)
             add_thresholds(evaluator, left, item, &right->constant, 1, span, days);
-    } else {
+    } else if (expression->operation != OP_CONSTANT) {
         of_leaf(expression, item, span, days);
     }
 }

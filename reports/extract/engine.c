@@ -154,8 +154,8 @@ static uint32_t end_of_run(const struct plan *plan, uint32_t item)
                                  : plan->layout == LAYOUT_QUARTERS ? 91
                                                                    : 365;
     for (int32_t rows = 0; item < plan->unit->items.count && rows < BLOCK_ROWS; item++, rows++)
-        EACH_OF(spell, plan->unit->spells, item)
-    rows += (spell->end - spell->start) / granule_days;
+        EACH_OF (spell, plan->unit->spells, item)
+            rows += (spell->end - spell->start) / granule_days;
     return item;
 }
 

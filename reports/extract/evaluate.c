@@ -41,8 +41,7 @@ static double attribute_value(const struct attribute *attribute, uint32_t item, 
 {
     double at_start = NAN;
     double at_entry = NAN;
-    EACH_OF(value, attribute->values, item)
-    {
+    EACH_OF (value, attribute->values, item) {
         at_start = value->from <= granule->start ? value->value : at_start;
         at_entry = value->from <= granule->entry ? value->value : at_entry;
     }
@@ -123,15 +122,34 @@ static size_t first_after(struct run run, day_t day)
     return i;
 }
 
-static void count_within(const struct evaluator *evaluator, day_t day, bool as_flag, struct run run,
-                         double *values)
+/* The granule in which an event on `day` counts; run.count if there is none. */
+static size_t granule_of(const struct evaluator *evaluator, struct run run, day_t day)
 {
     size_t i = 0;
     while (i < run.count && run.granules[i].events_to <= day)
         i++;
-    if (i < run.count && run.granules[i].events_from <= day &&
-        is_observed(evaluator->unit, evaluator->subject, day))
-        values[i] = as_flag ? 1 : values[i] + 1;
+    const bool counts = i < run.count && run.granules[i].events_from <= day &&
+                        is_observed(evaluator->unit, evaluator->subject, day);
+    return counts ? i : run.count;
+}
+
+static void of_detail(struct evaluator *evaluator, const struct expression *expression, struct run run,
+                      double *values)
+{
+    day_t latest[RUN_GRANULES];
+    for (size_t i = 0; i < run.count; i++) {
+        values[i] = NAN;
+        latest[i] = DAY_MIN;
+    }
+    find_events(evaluator, &expression->path, run.item);
+    for (size_t e = 0; e < evaluator->found.count; e++) {
+        const struct occurrence occurrence = evaluator->found.at[e];
+        const size_t i = granule_of(evaluator, run, occurrence.day);
+        if (i < run.count && occurrence.day >= latest[i]) {
+            latest[i] = occurrence.day;
+            values[i] = evaluate_for_event(expression->left, occurrence);
+        }
+    }
 }
 
 static void time_since(const struct evaluator *evaluator, day_t day, bool in_days, struct run run,
@@ -156,13 +174,14 @@ static void of_events(struct evaluator *evaluator, const struct expression *expr
     find_events(evaluator, &expression->path, run.item);
     for (size_t e = 0; e < evaluator->found.count; e++) {
         const day_t day = evaluator->found.at[e].day;
-        if (is_time)
+        if (is_time) {
             time_since(evaluator, day, operation == OP_DAYS_SINCE, run, values);
-        else if (operation == OP_COUNT || operation == OP_ANY)
-            count_within(evaluator, day, operation == OP_ANY, run, values);
-        else
-            for (size_t i = first_after(run, day); i < run.count; i++)
-                values[i] = operation == OP_EVER ? 1 : values[i] + 1;
+            continue;
+        }
+        const bool within = operation == OP_COUNT || operation == OP_ANY;
+        const size_t first = within ? granule_of(evaluator, run, day) : first_after(run, day);
+        for (size_t i = first; i < run.count && (!within || i == first); i++)
+            values[i] = expression->type == VALUE_FLAG ? 1 : values[i] + 1;
     }
 }
 
@@ -194,8 +213,7 @@ static void of_number(struct evaluator *evaluator, const struct expression *expr
         values[i] = 0;
         counted[i] = NO_ITEM;
     }
-    EACH_OF(link, expression->relation->links, run.item)
-    {
+    EACH_OF (link, expression->relation->links, run.item) {
         const struct tenure tenure = tenure_of(expression->relation, link);
         if (expression->left)
             evaluate_run(evaluator, expression->left, (struct run){link->other, run.granules, run.count},
@@ -215,8 +233,7 @@ static uint32_t related(const struct relation *relation, uint32_t item, const st
 {
     uint32_t other = NO_ITEM;
     day_t latest = DAY_MIN;
-    EACH_OF(link, relation->links, item)
-    {
+    EACH_OF (link, relation->links, item) {
         const struct tenure tenure = tenure_of(relation, link);
         const bool holds = on_entry ? tenure.first >= granule->as_at && tenure.first <= granule->entry &&
                                           granule->entry <= tenure.last && tenure.first != DAY_MAX
@@ -292,6 +309,7 @@ static void of_operands(struct evaluator *evaluator, const struct expression *ex
 #define IF_KNOWN(formula) (isunordered(a[i], b[i]) ? NAN : (double)(formula))
     // clang-format off
     switch (expression->operation) {
+    case OP_WHEN:     FILL(is_true(a[i]) ? b[i] : NAN); break;
     case OP_COALESCE: FILL(isnan(a[i]) ? b[i] : a[i]); break;
     case OP_GREATEST: FILL(fmax(a[i], b[i])); break;
     case OP_LEAST:    FILL(fmin(a[i], b[i])); break;
@@ -328,8 +346,10 @@ static void evaluate_run(struct evaluator *evaluator, const struct expression *e
         of_attribute(expression->attribute, run, values);
     else if (operation < OP_COUNT)
         of_field(evaluator, expression, run, values);
-    else if (operation < OP_FOLLOW)
+    else if (operation < OP_DETAIL)
         of_events(evaluator, expression, run, values);
+    else if (operation == OP_DETAIL)
+        of_detail(evaluator, expression, run, values);
     else if (operation == OP_FOLLOW)
         of_related(evaluator, expression, run, values);
     else if (operation == OP_NUMBER)
@@ -346,4 +366,18 @@ void evaluate(struct evaluator *evaluator, const struct expression *expression,
         evaluate_run(evaluator, expression, (struct run){evaluator->subject, granules + done, length},
                      values + done);
     }
+}
+
+double evaluate_for_event(const struct expression *expression, struct occurrence occurrence)
+{
+    const uint32_t described = item_find(expression->population, occurrence.event);
+    const day_t day = occurrence.day;
+    const struct granule granule = {day, day, day, day, .year = civil_from_day(day).year};
+    double value = NAN;
+    /* Events have no events or relations, so the evaluator needs no contents. */
+    struct evaluator evaluator = {0};
+    evaluate_run(&evaluator, expression, (struct run){described == NO_ITEM ? 0 : described, &granule, 1},
+                 &value);
+    free(evaluator.found.at);
+    return value;
 }

@@ -25,6 +25,9 @@ static inline bool is_true(double value)
 void evaluate(struct evaluator *evaluator, const struct expression *expression,
               const struct granule *granules, size_t count, double *values);
 
+/* For an expression about the attributes of events. */
+double evaluate_for_event(const struct expression *expression, struct occurrence occurrence);
+
 /* Appends, in no order, every day within `span` on which the value can change or an event is counted. */
 void find_changes(struct evaluator *evaluator, const struct expression *expression, uint32_t item,
                   struct window span, struct days *days);

@@ -6,9 +6,11 @@ struct reach {
     day_t first, last;
 };
 
-static void add(struct evaluator *evaluator, struct reach reach, struct occurrence occurrence)
+static void add(struct evaluator *evaluator, const struct event_path *path, struct reach reach,
+                struct occurrence occurrence)
 {
-    if (occurrence.day >= reach.first && occurrence.day <= reach.last)
+    if (occurrence.day >= reach.first && occurrence.day <= reach.last &&
+        (!path->condition || is_true(evaluate_for_event(path->condition, occurrence))))
         *APPEND(evaluator->found) = occurrence;
 }
 
@@ -18,20 +20,19 @@ static void add_own(struct evaluator *evaluator, const struct event_path *path, 
     const struct event_kind *event = path->event;
     const struct item *item = &path->population->items.at[index];
     if (event->occurrences.first) {
-        EACH_OF(occurrence, event->occurrences, index)
-        add(evaluator, reach, *occurrence);
+        EACH_OF (occurrence, event->occurrences, index)
+            add(evaluator, path, reach, *occurrence);
     } else if (event->unions) {
-        EACH_OF(link, event->unions->links, index)
-        {
+        EACH_OF (link, event->unions->links, index) {
             const struct item *marriage = &event->unions->to->items.at[link->other];
             if (marriage->ending == ENDING_DEATH && marriage->end < item->end)
-                add(evaluator, reach, (struct occurrence){index, marriage->end, marriage->id});
+                add(evaluator, path, reach, (struct occurrence){index, marriage->end, marriage->end_event});
         }
     } else if (event->source == EVENT_START) {
-        add(evaluator, reach, (struct occurrence){index, item->start, 0});
+        add(evaluator, path, reach, (struct occurrence){index, item->start, item->start_event});
     } else if (event->source == EVENT_END ||
                item->ending == (event->source == EVENT_PARTING ? ENDING_OTHER : ENDING_DEATH)) {
-        add(evaluator, reach, (struct occurrence){index, item->end, 0});
+        add(evaluator, path, reach, (struct occurrence){index, item->end, item->end_event});
     }
 }
 
@@ -43,8 +44,7 @@ static void walk(struct evaluator *evaluator, const struct event_path *path, siz
         return;
     }
     const struct relation *relation = path->steps[step];
-    EACH_OF(link, relation->links, item)
-    {
+    EACH_OF (link, relation->links, item) {
         struct reach within = reach;
         /* An episode's own events count even where its other end is undated. */
         if (relation->via && relation->via != relation->to) {
@@ -60,7 +60,9 @@ static int compare_occurrences(const void *a, const void *b)
 {
     const struct occurrence *x = a;
     const struct occurrence *y = b;
-    return x->owner != y->owner ? COMPARE(x->owner, y->owner) : COMPARE(x->event, y->event);
+    return x->owner != y->owner ? COMPARE(x->owner, y->owner)
+           : x->day != y->day   ? COMPARE(x->day, y->day)
+                                : COMPARE(x->event, y->event);
 }
 
 void find_events(struct evaluator *evaluator, const struct event_path *path, uint32_t item)

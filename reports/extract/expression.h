@@ -14,11 +14,11 @@ enum operation {
     /* Of the item */
     OP_ID, OP_START_DATE, OP_END_DATE, OP_AGE, OP_AGE_DAYS, OP_ALIVE, OP_OBSERVED, OP_IN_SAMPLE,
     /* Of the events at the end of a path */
-    OP_COUNT, OP_ANY, OP_TOTAL, OP_EVER, OP_YEARS_SINCE, OP_DAYS_SINCE,
+    OP_COUNT, OP_ANY, OP_TOTAL, OP_EVER, OP_YEARS_SINCE, OP_DAYS_SINCE, OP_DETAIL,
     /* Of related items */
     OP_FOLLOW, OP_NUMBER,
     /* Of other values */
-    OP_BAND, OP_NOT, OP_KNOWN, OP_COALESCE, OP_GREATEST, OP_LEAST, OP_AND, OP_OR,
+    OP_BAND, OP_NOT, OP_KNOWN, OP_WHEN, OP_COALESCE, OP_GREATEST, OP_LEAST, OP_AND, OP_OR,
     OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE,
     OP_EQUAL, OP_UNEQUAL, OP_LESS, OP_AT_MOST, OP_GREATER, OP_AT_LEAST,
 };
@@ -32,11 +32,13 @@ struct event_path {
     size_t length;
     const struct population *population; /* at the end of the steps */
     const struct event_kind *event;
+    const struct expression *condition; /* on the event's attributes; may be NULL */
 };
 
 struct expression {
     enum operation operation;
     enum value_type type;
+    const char *standard;                /* the definition, if it is a standard column */
     const char *label;                   /* may be NULL */
     const struct population *population; /* of the items that it describes */
     const struct expression *left, *right;
@@ -46,7 +48,7 @@ struct expression {
     struct event_path path;
     const double *bounds; /* rising */
     size_t bound_count;
-    bool counts_events; /* is zero in a granule where nothing happens */
+    bool counts_events; /* is zero or missing in a granule where nothing happens */
     bool drifts;        /* can change from any day to the next, so episodes are not split on it */
     bool identifying;
 };
@@ -62,6 +64,9 @@ struct variables {
     struct variable *at;
     size_t count, capacity;
 };
+
+/* NULL if there is none, or `variables` is NULL. */
+const struct variable *variable_named(const struct variables *variables, const char *name);
 
 /* These read from the register whatever the text needs. Expressions and strings belong to the histories. */
 

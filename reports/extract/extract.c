@@ -1,29 +1,135 @@
 #include "reports/extract/extract.h"
 
+#include <limits.h>
+
 #include "reports/extract/kinds.h"
+#include "reports/extract/tally.h"
+
+enum { MOST_VERSIONS = 10000 };
+
+static bool read_settings(struct extract *extract, const struct definition *definition)
+{
+    const char *collapse = definition->of[SETTING_COLLAPSE];
+    extract->collapsed = collapse && same(collapse, "true");
+    extract->seed = 1;
+    if (definition->of[SETTING_SEED] && !definition->of[SETTING_IMPUTE])
+        return fail("--seed needs --impute");
+    return setting_integer(definition, SETTING_IMPUTE, 1, MOST_VERSIONS, &extract->versions) &&
+           setting_integer(definition, SETTING_SEED, 0, INT_MAX, &extract->seed);
+}
+
+static bool has_distinct_names(const struct variables *variables)
+{
+    for (size_t i = 0; i < variables->count; i++)
+        for (size_t j = 0; j < i; j++)
+            if (same(variables->at[i].name, variables->at[j].name))
+                return fail("two columns are named \"%s\"", variables->at[i].name);
+    return true;
+}
+
+static bool plan_variables(struct extract *extract, const struct definition *definition)
+{
+    struct variables *planned = &extract->plan.variables;
+    extract->version = (struct expression){OP_CONSTANT, .type = VALUE_INTEGER};
+    if (extract->versions)
+        *APPEND(extract->variables) =
+            (struct variable){"imputation", "Version of the uncertain dates, from 1", .type = VALUE_INTEGER,
+                              .expression = &extract->version};
+    if (kind_named(definition->of[SETTING_KIND])->pairs)
+        return pairs_plan(extract->histories, definition, extract->plan.window, &extract->pairs,
+                          &extract->variables);
+    for (size_t i = extract->collapsed ? 1 : 0; i < planned->count; i++)
+        *APPEND(extract->variables) = planned->at[i];
+    planned->count = 0;
+    for (size_t i = 0; i < extract->variables.count; i++)
+        *APPEND(*planned) = extract->variables.at[i];
+    if (extract->collapsed)
+        *APPEND(extract->variables) =
+            (struct variable){"frequency", "Number of rows with these values", .type = VALUE_INTEGER};
+    return has_distinct_names(&extract->variables);
+}
 
 struct extract *extract_open(struct db *db, const struct definition *definition)
 {
     struct extract *extract = allocate(1, sizeof *extract);
-    extract->histories = histories_open(db);
-    if (extract->histories && plan_extract(extract->histories, definition, &extract->plan) &&
-        histories_release(extract->histories)) {
-        for (size_t i = 0; i < extract->plan.variables.count; i++)
-            *APPEND(extract->variables) = extract->plan.variables.at[i];
+    extract->histories = read_settings(extract, definition) ? histories_open(db) : NULL;
+    bool ok = extract->histories && plan_extract(extract->histories, definition, &extract->plan) &&
+              plan_variables(extract, definition);
+    if (ok && extract->versions) {
+        extract->imputer = imputer_read(extract->histories);
+        ok = extract->imputer != NULL;
+    }
+    if (ok && histories_release(extract->histories)) {
+        list_omissions(extract->histories, extract->plan.unit, &extract->omissions);
         return extract;
     }
     extract_close(extract);
     return NULL;
 }
 
-bool extract_run(struct extract *extract, const struct consumer *consumer)
+/* Gathers single rows into blocks. */
+struct gathering {
+    const struct consumer *consumer;
+    struct block block;
+    const double *version; /* NULL unless the rows need it put in front */
+};
+
+static bool gather(const double *row, void *context)
 {
-    return engine_run(&extract->plan, consumer);
+    struct gathering *gathering = context;
+    struct block *block = &gathering->block;
+    block_reserve(block, 1);
+    for (size_t i = 0; i < block->column_count; i++)
+        block_column(block, i)[block->row_count] =
+            i == 0 && gathering->version ? *gathering->version : *row++;
+    return ++block->row_count < BLOCK_ROWS || block_deliver(block, gathering->consumer);
 }
 
-void extract_note(const struct extract *extract)
+static bool collapse(const struct extract *extract, struct gathering *gathering)
 {
-    note_omissions(extract->histories, extract->plan.unit);
+    const struct variables *keys = &extract->plan.variables;
+    struct tally *tally = tally_new(keys->at, keys->count, &extract->histories->texts, TALLY_MEMORY);
+    const bool ok = engine_run(&extract->plan, &(struct consumer){NULL, tally_count, tally}) &&
+                    tally_drain(tally, gather, gathering);
+    tally_free(tally);
+    return ok;
+}
+
+static bool run_version(struct extract *extract, const struct consumer *consumer)
+{
+    const bool paired = extract->pairs.histories != NULL;
+    if (!paired && !extract->collapsed)
+        return engine_run(&extract->plan, consumer);
+    struct gathering gathering = {consumer,
+                                  {.column_count = extract->variables.count},
+                                  paired && extract->versions ? &extract->version.constant : NULL};
+    const bool ok =
+        (paired ? pairs_run(&extract->pairs, gather, &gathering) : collapse(extract, &gathering)) &&
+        block_deliver(&gathering.block, consumer);
+    block_free(&gathering.block);
+    return ok;
+}
+
+bool extract_run(struct extract *extract, const struct consumer *consumer)
+{
+    if (!extract->versions)
+        return run_version(extract, consumer);
+    for (int version = 1; version <= extract->versions; version++) {
+        extract->version.constant = version;
+        impute(extract->imputer, extract->seed, version);
+        if (!run_version(extract, consumer))
+            return false;
+    }
+    return true;
+}
+
+void extract_remarks(const struct extract *extract, struct text *remarks)
+{
+    text_add(remarks, text_string(&extract->omissions));
+    pairs_remarks(&extract->pairs, remarks);
+    if (extract->imputer)
+        text_printf(remarks, "uncertain dates drawn in each version: %zu, with seed %d\n",
+                    imputer_date_count(extract->imputer), extract->seed);
 }
 
 void extract_close(struct extract *extract)
@@ -32,6 +138,9 @@ void extract_close(struct extract *extract)
         return;
     free(extract->variables.at);
     free(extract->plan.variables.at);
+    text_free(&extract->omissions);
+    pairs_free(&extract->pairs);
+    imputer_free(extract->imputer);
     histories_free(extract->histories);
     free(extract);
 }

@@ -8,13 +8,21 @@
 #define SPEHR_EXTRACT_EXTRACT_H
 
 #include "reports/extract/definition.h"
-#include "reports/extract/engine.h"
+#include "reports/extract/pairs.h"
+#include "reports/history/impute.h"
 
 struct extract {
     struct histories *histories; /* for text_of, and the change that it reflects */
     struct variables variables;  /* the columns of its blocks */
-    struct plan plan;
     bool collapsed;
+    int versions; /* imputed; 0 for the best estimates */
+
+    int seed;
+    struct plan plan;
+    struct pairs pairs;
+    struct imputer *imputer;
+    struct expression version;
+    struct text omissions;
 };
 
 /* Reads all that the extract needs in one snapshot, after which `db` is free again. NULL on failure. */
@@ -23,8 +31,8 @@ struct extract *extract_open(struct db *db, const struct definition *definition)
 /* May be called again, and gives the same rows. */
 bool extract_run(struct extract *extract, const struct consumer *consumer);
 
-/* Says on standard error what the rows leave out. */
-void extract_note(const struct extract *extract);
+/* Appends lines that say what the rows left out or adjusted. */
+void extract_remarks(const struct extract *extract, struct text *remarks);
 
 /* Accepts NULL. */
 void extract_close(struct extract *extract);

@@ -37,6 +37,20 @@ static bool parse_path(struct parser *parser, struct event_path *path)
     return event_read(parser->histories, inner.population, event);
 }
 
+/* An argument that describes something else than the item in hand. */
+static const struct expression *parse_about(struct parser *parser, struct population *population,
+                                            bool is_condition)
+{
+    struct parser inner = *parser;
+    inner.population = population;
+    inner.variables = NULL;
+    const struct expression *value =
+        items_read(parser->histories, population) ? parse_expression(&inner) : NULL;
+    parser->at = inner.at;
+    return value && is_condition && value->type >= VALUE_DATE ? parse_error(parser, "expected a comparison")
+                                                              : value;
+}
+
 static struct expression *of_events(struct parser *parser, const struct function *function)
 {
     const enum operation operation = function->operation;
@@ -45,10 +59,32 @@ static struct expression *of_events(struct parser *parser, const struct function
     const char *start = parser->at;
     if (!parse_path(parser, &node->path))
         return NULL;
+    if (take_symbol(parser, ",")) {
+        node->path.condition = parse_about(parser, &parser->histories->events, true);
+        if (!node->path.condition)
+            return NULL;
+        node->identifying = node->path.condition->identifying;
+    }
     node->counts_events = operation == OP_COUNT || operation == OP_ANY;
     node->drifts = operation == OP_DAYS_SINCE;
     node->label = arena_printf(&parser->histories->arena, "%s: %.*s",
                                phrase(parser, function->description, true), (int)(parser->at - start), start);
+    return node;
+}
+
+static struct expression *detail(struct parser *parser, const struct function *function)
+{
+    struct event_path path = {0};
+    const struct expression *value = parse_path(parser, &path) && expect_symbol(parser, ",")
+                                         ? parse_about(parser, &parser->histories->events, false)
+                                         : NULL;
+    if (!value)
+        return NULL;
+    struct expression *node = new_node(parser, function->operation, value->type, value, NULL);
+    node->path = path;
+    node->attribute = value->attribute;
+    node->label = value->label;
+    node->counts_events = true;
     return node;
 }
 
@@ -64,15 +100,9 @@ static struct expression *number_of(struct parser *parser, const struct function
         return NULL;
     const struct expression *condition = NULL;
     if (take_symbol(parser, ",")) {
-        struct parser inner = *parser;
-        inner.population = relation->to;
-        inner.variables = NULL;
-        condition = parse_expression(&inner);
-        parser->at = inner.at;
+        condition = parse_about(parser, relation->to, true);
         if (!condition)
             return NULL;
-        if (condition->type >= VALUE_DATE)
-            return parse_error(parser, "expected a comparison");
     }
     struct expression *node = new_node(parser, function->operation, VALUE_INTEGER, condition, NULL);
     node->relation = relation;
@@ -150,9 +180,13 @@ static const struct function functions[] = {
     {"ever", "ever(EVENT)", "Happened before the granule.", OP_EVER, of_events},
     {"years_since", "years_since(EVENT)", "Years since the last.", OP_YEARS_SINCE, of_events},
     {"days_since", "days_since(EVENT)", "Days since the last.", OP_DAYS_SINCE, of_events},
+    {"detail", "detail(EVENT, ATTRIBUTE)", "An attribute of the last one observed in the granule.", OP_DETAIL,
+     detail},
     {"number", "number(RELATION[, CONDITION])", "Number of related items.", OP_NUMBER, number_of},
     {"band", "band(VALUE, BOUND...)", "The highest bound that the value reaches.", OP_BAND, band},
     {"known", "known(VALUE)", "The value is not missing.", OP_KNOWN, known},
+    {"when", "when(CONDITION, VALUE)", "The value where the condition holds, and else missing.", OP_WHEN,
+     of_two},
     {"coalesce", "coalesce(A, B)", "A, or B where A is missing.", OP_COALESCE, of_two},
     {"greatest", "greatest(A, B)", "The greater.", OP_GREATEST, of_two},
     {"least", "least(A, B)", "The lesser.", OP_LEAST, of_two},

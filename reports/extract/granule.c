@@ -33,7 +33,8 @@ static struct granule *add(struct granules *granules, struct granule granule)
 {
     struct granule *added = APPEND(*granules);
     *added = granule;
-    added->year = granule.start == DAY_MAX ? 0 : civil_from_day(granule.start).year;
+    if (!granule.year && granule.start != DAY_MAX)
+        added->year = civil_from_day(granule.start).year;
     return added;
 }
 
@@ -44,10 +45,15 @@ static void cut_periods(enum layout layout, day_t birth, struct window span, day
     for (day_t day = span.from; day <= last;) {
         struct granule *granule = granules->count ? &granules->at[granules->count - 1] : NULL;
         if (!granule || day >= granule->events_to) {
-            const struct window period = period_of(layout, birth, day);
-            granule = add(granules, (struct granule){period.from, period.from, .entry = day,
-                                                     .events_from = later(period.from, window.from),
-                                                     .events_to = earlier(period.to, window.to)});
+            /* Most rows are for the year after the last, which needs no conversion of a day to a date. */
+            const bool next_year = layout == LAYOUT_YEARS && granule && day == granule->events_to;
+            const int year = next_year ? granule->year + 1 : 0;
+            const struct window period = next_year ? (struct window){day, day_from_civil(year + 1, 1, 1)}
+                                                   : period_of(layout, birth, day);
+            granule =
+                add(granules, (struct granule){period.from, period.from, .entry = day,
+                                               .events_from = later(period.from, window.from),
+                                               .events_to = earlier(period.to, window.to), .year = year});
         }
         granule->exit = earlier(span.to, granule->events_to);
         granule->days += granule->exit - day;
@@ -110,8 +116,7 @@ void cut_granules(const struct population *unit, uint32_t item, enum layout layo
     if (layout == LAYOUT_ITEMS)
         add(granules,
             (struct granule){DAY_MAX, DAY_MAX, DAY_MAX, DAY_MAX, window.from, .events_to = window.to});
-    EACH_OF(spell, unit->spells, item)
-    {
+    EACH_OF (spell, unit->spells, item) {
         const struct window span = {later(spell->start, window.from), earlier(spell->end, window.to)};
         const day_t last = earlier(spell->end, window.to - 1);
         if (span.from > last)

@@ -19,20 +19,34 @@ enum {
 
 static const char ANY_UNIT[] = "UNIT";
 
+static const char GRANULE_RULES[] =
+    "States are as at the start of the granule, before that day's events. Events count when they fall within "
+    "observation, both ends included. A row with no exposure holds such an event.";
+static const char PAIR_RULES[] =
+    "A cell has as many possible unions as it has men or unmarried women, whichever are "
+    "fewer, or as it has weddings if those are more.";
+static const char EPISODE_RULES[] =
+    "States hold throughout the row. An event belongs to the row that it ends. A row "
+    "with no exposure holds an event, and its exit is half a day after its entry.";
+static const char ITEM_RULES[] =
+    "States are as at the end of the last day of observation, and counts cover all of it.";
+static const char CENSUS_RULES[] = "States are as at the end of the day.";
+
 const struct kind kinds[] = {
-    {"unmarried-union-years", "possible and actual weddings by the ages of both sexes", LAYOUT_YEARS, "year",
-     YEARS | BIT(AGES), true},
-    {"UNIT-years", "a row for each item and calendar year, as in person-years and union-years", LAYOUT_YEARS,
-     "year", COLUMNS | YEARS, false},
-    {"UNIT-quarters", "by quarter", LAYOUT_QUARTERS, "year, quarter", COLUMNS | YEARS, false},
-    {"UNIT-months", "by month", LAYOUT_MONTHS, "year, month", COLUMNS | YEARS, false},
-    {"UNIT-days", "by day", LAYOUT_DAYS, "date", COLUMNS | YEARS, false},
-    {"UNIT-ages", "by year of age, from birthday to birthday", LAYOUT_AGES, "age", COLUMNS | YEARS, false},
-    {"episodes", "start-stop rows, split wherever a column changes", LAYOUT_EPISODES, "",
+    {"UNIT-years", "a row for each item and calendar year, as in person-years and union-years", GRANULE_RULES,
+     LAYOUT_YEARS, "year", COLUMNS | YEARS, false},
+    {"UNIT-quarters", "by quarter", GRANULE_RULES, LAYOUT_QUARTERS, "year, quarter", COLUMNS | YEARS, false},
+    {"UNIT-months", "by month", GRANULE_RULES, LAYOUT_MONTHS, "year, month", COLUMNS | YEARS, false},
+    {"UNIT-days", "by day", GRANULE_RULES, LAYOUT_DAYS, "date", COLUMNS | YEARS, false},
+    {"UNIT-ages", "by year of age, from birthday to birthday", GRANULE_RULES, LAYOUT_AGES, "age",
+     COLUMNS | YEARS, false},
+    {"unmarried-union-years", "possible and actual weddings, by the ages of both sexes", PAIR_RULES,
+     LAYOUT_YEARS, "year", YEARS | BIT(AGES), true},
+    {"episodes", "start-stop rows, split wherever a column changes", EPISODE_RULES, LAYOUT_EPISODES, "",
      COLUMNS | YEARS | SPLITS | BIT(UNIT), false},
-    {"items", "one row for each item, as at the end of its observation", LAYOUT_ITEMS, "",
+    {"items", "one row for each item, as at the end of its observation", ITEM_RULES, LAYOUT_ITEMS, "",
      COLUMNS | YEARS | BIT(UNIT), false},
-    {"census", "one row for each item observed on --date", LAYOUT_CENSUS, "date",
+    {"census", "one row for each item observed on --date", CENSUS_RULES, LAYOUT_CENSUS, "date",
      COLUMNS | BIT(UNIT) | BIT(DATE), false},
     {0},
 };
@@ -45,17 +59,18 @@ static const char *ending_of(const struct kind *kind)
 const struct kind *kind_named(const char *name)
 {
     const char *dash = strrchr(name, '-');
+    const struct kind *found = NULL;
     for (const struct kind *kind = kinds; kind->name; kind++)
         if (ending_of(kind) ? dash && same(dash, ending_of(kind)) : same(name, kind->name))
-            return kind;
-    return NULL;
+            found = kind;
+    return found;
 }
 
-struct population *unit_read(struct histories *histories, const char *name)
+struct population *unit_named(const struct histories *histories, const char *name)
 {
     struct population *unit = name ? population_named(histories, name) : histories->people;
     if (unit)
-        return spells_read(histories, unit) ? unit : NULL;
+        return unit;
     struct nearest nearest = {.typed = name};
     struct text names = {0};
     for (size_t i = 0; i < histories->populations.count; i++) {
@@ -67,6 +82,12 @@ struct population *unit_read(struct histories *histories, const char *name)
         hint("the register has %s", text_string(&names));
     text_free(&names);
     return NULL;
+}
+
+struct population *unit_read(struct histories *histories, const char *name)
+{
+    struct population *unit = unit_named(histories, name);
+    return unit && spells_read(histories, unit) ? unit : NULL;
 }
 
 static bool census_window(const char *text, struct window *window)
@@ -114,11 +135,14 @@ bool add_band(struct text *columns, const char *name, const char *value, const c
     return ok;
 }
 
-const char *event_path_of(const struct population *unit, const char *event)
+const char *event_path_of(struct arena *arena, const struct population *unit, const char *event)
 {
     if (!event)
         return unit->end_word;
-    return same(unit->name, "person") && same_name(event, "birth") ? "children_borne.birth" : event;
+    const char *name = arena_copy(arena, event, strcspn(event, ","));
+    return same(unit->name, "person") && same_name(name, "birth")
+               ? arena_printf(arena, "children_borne.%s", event)
+               : event;
 }
 
 static bool add_split(struct text *columns, const struct definition *definition, enum setting setting,
@@ -134,12 +158,17 @@ static bool add_episode_columns(struct histories *histories, struct text *column
                                 const struct population *unit, const struct definition *definition)
 {
     const char *origin = definition->of[SETTING_ORIGIN];
-    const char *since = origin ? arena_printf(&histories->arena, "days_since(%s)", origin) : "age_days";
-    const char *event = event_path_of(unit, definition->of[SETTING_EVENT]);
+    const char *since = "age_days";
+    if (origin)
+        since =
+            arena_printf(&histories->arena,
+                         "coalesce(days_since(%s), when(any(%s) and exposure_days = 0, 0))", origin, origin);
+    const char *event = event_path_of(&histories->arena, unit, definition->of[SETTING_EVENT]);
     origin = origin ? origin : unit->start_word;
-    text_printf(columns, "enter 'Years since %s at the start': %s / %g, ", origin, since, DAYS_PER_YEAR);
-    text_printf(columns, "exit 'Years since %s at the end': (%s + greatest(exposure_days, 0.5)) / %g, ",
-                origin, since, DAYS_PER_YEAR);
+    text_printf(columns, "enter 'Years since the origin, at the start': %s / %g, ", since, DAYS_PER_YEAR);
+    text_printf(columns,
+                "exit 'Years since the origin, at the end': (%s + greatest(exposure_days, 0.5)) / %g, ",
+                since, DAYS_PER_YEAR);
     text_printf(columns, "event: count(%s), entry_date, exit_date, exposure_days, ", event);
     return add_split(columns, definition, SETTING_AGES, "age_group", "age") &&
            add_split(columns, definition, SETTING_PERIODS, "period", "year") &&
@@ -147,15 +176,8 @@ static bool add_episode_columns(struct histories *histories, struct text *column
                      arena_printf(&histories->arena, "years_since(%s)", origin));
 }
 
-static void add_attributes(struct text *columns, const struct population *unit)
+static void add_parties(struct text *columns, const struct population *unit)
 {
-    for (size_t i = 0; i < unit->attributes.count; i++) {
-        const char *name = unit->attributes.at[i]->name;
-        if (unit->attributes.at[i]->identifying || same(name, "spells_only"))
-            continue;
-        text_printf(columns, "%s%s: attribute(%s), ", name, is_reserved(unit, name) ? "_attribute" : "",
-                    name);
-    }
     for (size_t i = 0; i < unit->relations.count; i++) {
         const struct relation *relation = unit->relations.at[i];
         const bool single = relation->source == RELATION_PARENT || relation->source == RELATION_SOLE ||
@@ -165,10 +187,32 @@ static void add_attributes(struct text *columns, const struct population *unit)
     }
 }
 
+/* All that do not identify, but for sex, which comes earlier, and spells_only, which is bookkeeping. */
+static bool plan_attributes(struct histories *histories, struct population *unit, struct variables *variables)
+{
+    struct text columns = {0};
+    for (size_t i = 0; i < unit->attributes.count; i++) {
+        const char *name = unit->attributes.at[i]->name;
+        if (unit->attributes.at[i]->identifying ||
+            (unit == histories->people && one_of(name, "sex|spells_only")))
+            continue;
+        const bool taken = is_reserved(unit, name) || variable_named(variables, name);
+        text_printf(&columns, "%s%s: attribute(%s), ", name, taken ? "_attribute" : "", name);
+    }
+    const bool ok = parse_variables(histories, unit, text_string(&columns), variables);
+    text_free(&columns);
+    return ok;
+}
+
+static bool follows_paper(const struct population *unit, enum layout layout)
+{
+    return layout <= LAYOUT_AGES && one_of(unit->name, "person|union");
+}
+
 static void add_default_columns(struct text *columns, const struct population *unit, enum layout layout)
 {
     const bool is_person = same(unit->name, "person");
-    if (layout <= LAYOUT_AGES && (is_person || same(unit->name, "union"))) {
+    if (follows_paper(unit, layout)) {
         for (const struct standard_column *column = standard_columns; column->name; column++)
             if (column->in_paper && same(column->unit, unit->name))
                 text_printf(columns, "%s, ", column->name);
@@ -186,7 +230,7 @@ static void add_default_columns(struct text *columns, const struct population *u
     else
         text_add(columns, "age, exposure_days, starting: any(start), ending: any(end), ");
     text_add(columns, standard_column(unit->name, "size") ? "size, " : "");
-    add_attributes(columns, unit);
+    add_parties(columns, unit);
 }
 
 static bool check_settings(const struct kind *kind, const struct definition *definition)
@@ -209,7 +253,10 @@ static bool plan_columns(struct histories *histories, const struct kind *kind, s
         text_add(&columns, "exposure_days");
     else if (!chosen && !kind->pairs)
         add_default_columns(&columns, unit, kind->layout);
+    const bool with_attributes =
+        !chosen && kind->layout != LAYOUT_EPISODES && !follows_paper(unit, kind->layout);
     ok = ok && parse_variables(histories, unit, text_string(&columns), variables) &&
+         (!with_attributes || plan_attributes(histories, unit, variables)) &&
          (!chosen || parse_variables(histories, unit, chosen, variables)) &&
          (!added || parse_variables(histories, unit, added, variables));
     text_free(&columns);

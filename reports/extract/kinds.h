@@ -8,6 +8,7 @@
 struct kind {
     const char *name; /* a leading UNIT stands for any item type */
     const char *description;
+    const char *rules; /* how to read a row */
     enum layout layout;
     const char *time_columns;
     unsigned settings; /* a bit for each that it takes beyond the common ones */
@@ -25,7 +26,8 @@ bool plan_extract(struct histories *histories, const struct definition *definiti
 
 /* Parts of that which other plans share. */
 
-/* Reads the items and their observation. NULL is the person; NULL on failure. */
+/* NULL is the person; NULL on failure. The second also reads the items and their observation. */
+struct population *unit_named(const struct histories *histories, const char *name);
 struct population *unit_read(struct histories *histories, const char *name);
 bool window_of(const struct definition *definition, struct window *window);
 
@@ -35,6 +37,6 @@ bool add_band(struct text *columns, const char *name, const char *value, const c
               const char *bounds, int *lowest);
 
 /* The path that --event means: the birth of a person is taken as the mother's event. */
-const char *event_path_of(const struct population *unit, const char *event);
+const char *event_path_of(struct arena *arena, const struct population *unit, const char *event);
 
 #endif

@@ -51,7 +51,7 @@ static const struct field *field_named(const char *name)
     return NULL;
 }
 
-static const struct variable *variable_named(const struct variables *variables, const char *name)
+const struct variable *variable_named(const struct variables *variables, const char *name)
 {
     for (size_t i = 0; variables && i < variables->count; i++)
         if (variables->at[i].expression && same(variables->at[i].name, name))
@@ -99,7 +99,11 @@ static struct expression *standard_node(struct parser *parser, const struct stan
     inner.variables = NULL;
     inner.standard = true;
     const struct expression *node = parse_expression(&inner);
-    return node ? relabel(parser, node, column->label) : NULL;
+    if (!node)
+        return NULL;
+    struct expression *labelled = relabel(parser, node, column->label);
+    labelled->standard = column->definition;
+    return labelled;
 }
 
 struct expression *attribute_node(struct parser *parser, struct attribute *attribute)
@@ -229,7 +233,7 @@ void *unknown_name(const struct parser *parser, const char *kind, const char *na
         hint("that is an event: write any(%s), count(%s) or years_since(%s)", name, name, name);
     else if (list.length)
         hint("did you mean %s?", text_string(&list));
-    else
+    else if (population != &parser->histories->events)
         hint("list the names with: spehr extract columns --unit %s", population->name);
     text_free(&list);
     return NULL;

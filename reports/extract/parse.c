@@ -152,7 +152,9 @@ static bool result_type(enum operation operation, enum value_type a, enum value_
         return numbers;
     if (operation >= OP_EQUAL)
         return numbers || (a == b && (a != VALUE_TEXT || operation <= OP_UNEQUAL));
-    *type = wider;
+    *type = operation == OP_WHEN ? b : wider;
+    if (operation == OP_WHEN)
+        return is_numeric(a);
     if (operation < OP_ADD)
         return numbers || (a == b && (a != VALUE_TEXT || operation == OP_COALESCE));
     if (a == VALUE_DATE && b == VALUE_DATE) {
@@ -348,11 +350,10 @@ static bool parse_variable(struct parser *parser, struct variable *variable)
 
 static bool add_variable(struct variables *variables, struct variable variable)
 {
-    for (size_t i = 0; i < variables->count; i++)
-        if (same(variables->at[i].name, variable.name))
-            return same(variable.definition, variable.name) ||
-                   same(variable.definition, variables->at[i].definition) ||
-                   fail("two columns are named \"%s\"", variable.name);
+    const struct variable *earlier = variable_named(variables, variable.name);
+    if (earlier)
+        return same(variable.definition, variable.name) || same(variable.definition, earlier->definition) ||
+               fail("two columns are named \"%s\"", variable.name);
     *APPEND(*variables) = variable;
     return true;
 }

@@ -20,14 +20,6 @@ void block_reserve(struct block *block, size_t extra)
     block->capacity = capacity;
 }
 
-void block_add_row(struct block *block, const double *values)
-{
-    block_reserve(block, 1);
-    for (size_t i = 0; i < block->column_count; i++)
-        block_column(block, i)[block->row_count] = values[i];
-    block->row_count++;
-}
-
 void block_free(struct block *block)
 {
     free(block->values);

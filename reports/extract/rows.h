@@ -18,7 +18,6 @@ static inline double *block_column(const struct block *block, size_t column)
 
 /* Makes room for `extra` more rows. */
 void block_reserve(struct block *block, size_t extra);
-void block_add_row(struct block *block, const double *values);
 void block_free(struct block *block);
 
 struct consumer {

@@ -170,6 +170,14 @@ bool tally_add(struct tally *tally, const double *key, size_t stride, const doub
     return tally->used < tally->memory || spill(tally);
 }
 
+bool tally_count(const struct block *block, void *tally)
+{
+    for (size_t row = 0; row < block->row_count; row++)
+        if (!tally_add(tally, block->values + row, block->capacity, (const double[]){1, 0}))
+            return false;
+    return true;
+}
+
 struct taker {
     struct tally *tally;
     bool (*take)(const double *row, void *context);

@@ -18,6 +18,9 @@ struct tally *tally_new(const struct variable *variables, size_t count, const st
 /* The key's values lie `stride` apart. */
 bool tally_add(struct tally *tally, const double *key, size_t stride, const double sums[TALLY_SUMS]);
 
+/* A consumer's `take`: adds 1 to the first sum for each row, whose leading columns are the key. */
+bool tally_count(const struct block *block, void *tally);
+
 /* Calls `take` with each key followed by its sums, until that fails, and empties the tally. */
 bool tally_drain(struct tally *tally, bool (*take)(const double *row, void *context), void *context);
 

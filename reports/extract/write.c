@@ -1,6 +1,29 @@
 #include "reports/extract/write.h"
 
-#include <math.h>
+#include <string.h>
+
+static bool is_whole_number(const char *code)
+{
+    const size_t digits = strspn(code, "0123456789");
+    return digits && digits < 10 && !code[digits] && (code[0] != '0' || digits == 1);
+}
+
+/* Codes keep their own numbers if they all are numbers, and otherwise count from 1. */
+static void label_codes(struct output *output, size_t column, const struct attribute *attribute)
+{
+    const size_t count = attribute->codes.count;
+    bool numbered = true;
+    for (size_t i = 0; i < count; i++)
+        numbered = numbered && is_whole_number(attribute->codes.at[i].value);
+    struct value_label *labels = allocate(count, sizeof *labels);
+    for (size_t i = 0; i < count; i++) {
+        const struct code *code = &attribute->codes.at[i];
+        labels[i] = (struct value_label){
+            code->value, (int32_t)(numbered ? strtol(code->value, NULL, 10) : (long)i + 1), code->label};
+    }
+    output_value_labels(output, column, labels, count);
+    free(labels);
+}
 
 void write_columns(struct output *output, const struct variable *variables, size_t count)
 {
@@ -9,44 +32,55 @@ void write_columns(struct output *output, const struct variable *variables, size
                                              [VALUE_REAL] = COLUMN_REAL,
                                              [VALUE_DATE] = COLUMN_DATE,
                                              [VALUE_TEXT] = COLUMN_TEXT};
+    static const struct value_label flag[] = {{"0", 0, "No"}, {"1", 1, "Yes"}};
     struct column *columns = allocate(count, sizeof *columns);
     for (size_t i = 0; i < count; i++)
         columns[i] = (struct column){variables[i].name, types[variables[i].type], variables[i].label};
     output_columns(output, columns, count);
     free(columns);
+    for (size_t i = 0; i < count; i++)
+        if (variables[i].type == VALUE_FLAG)
+            output_value_labels(output, i, flag, COUNT_OF(flag));
+        else if (variables[i].type == VALUE_TEXT && variables[i].expression &&
+                 variables[i].expression->attribute)
+            label_codes(output, i, variables[i].expression->attribute);
 }
 
-void write_value(struct output *output, const struct histories *histories, enum value_type type, double value)
+void write_row(struct output *output, const struct histories *histories, const double *values)
 {
-    if (isnan(value))
-        output_missing(output);
-    else if (type == VALUE_TEXT)
-        output_text(output, text_of(histories, value));
-    else if (type == VALUE_DATE)
-        output_date(output, (day_t)value);
-    else if (type == VALUE_REAL)
-        output_real(output, value);
-    else
-        output_integer(output, (int64_t)value);
+    output_rows(output, (struct number_rows){values, 1, 1, &histories->texts}, NULL);
 }
 
 struct writing {
-    const struct extract *extract;
+    const struct dictionary *texts;
     struct output *output;
+    size_t row_count;
 };
+
+static struct number_rows rows_of(const struct block *block, const struct writing *writing)
+{
+    return (struct number_rows){block->values, block->capacity, block->row_count, writing->texts};
+}
+
+static void prepare(struct block *block, const void *context)
+{
+    const struct writing *writing = context;
+    output_spell(writing->output, rows_of(block, writing), &block->prepared);
+}
 
 static bool take(const struct block *block, void *context)
 {
-    const struct writing *writing = context;
-    for (size_t row = 0; row < block->row_count; row++)
-        for (size_t i = 0; i < block->column_count; i++)
-            write_value(writing->output, writing->extract->histories, writing->extract->variables.at[i].type,
-                        block_column(block, i)[row]);
+    struct writing *writing = context;
+    output_rows(writing->output, rows_of(block, writing), &block->prepared);
+    writing->row_count += block->row_count;
     return output_ok(writing->output);
 }
 
-bool extract_write(struct extract *extract, struct output *output)
+bool extract_write(struct extract *extract, struct output *output, size_t *row_count)
 {
+    struct writing writing = {&extract->histories->texts, output, 0};
     write_columns(output, extract->variables.at, extract->variables.count);
-    return extract_run(extract, &(struct consumer){NULL, take, &(struct writing){extract, output}});
+    const bool ok = extract_run(extract, &(struct consumer){prepare, take, &writing});
+    *row_count = writing.row_count;
+    return ok;
 }

@@ -5,11 +5,13 @@
 #include "output/output.h"
 #include "reports/extract/extract.h"
 
-/* Starts a table with these columns. */
+/* Starts a table with these columns, and their labels. */
 void write_columns(struct output *output, const struct variable *variables, size_t count);
-void write_value(struct output *output, const struct histories *histories, enum value_type type,
-                 double value);
 
-bool extract_write(struct extract *extract, struct output *output);
+/* `histories` gives the texts. */
+void write_row(struct output *output, const struct histories *histories, const double *values);
+
+/* Sets the number of rows written. */
+bool extract_write(struct extract *extract, struct output *output, size_t *row_count);
 
 #endif

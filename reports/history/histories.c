@@ -113,6 +113,7 @@ void histories_free(struct histories *histories)
         return;
     for (size_t i = 0; i < histories->populations.count; i++)
         free_population(histories->populations.at[i]);
+    free_population(&histories->events);
     free(histories->populations.at);
     free(histories->observation.at);
     dictionary_free(&histories->texts);

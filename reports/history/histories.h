@@ -5,6 +5,7 @@
 #define SPEHR_HISTORY_HISTORIES_H
 
 #include "base/dictionary.h"
+#include "base/text.h"
 #include "date/calendar.h"
 #include "db/db.h"
 
@@ -33,6 +34,7 @@ struct item {
     day_t until; /* the end, or for an undated one the last day that the item is known to last */
     int32_t start_event, end_event; /* ids, or 0 */
     enum ending ending;
+    bool ends_with_party; /* set for imputation: the end is that of an item that contains it */
 };
 
 /* At risk from `start` to the day before `end`; events count on both days. */
@@ -131,6 +133,7 @@ struct histories {
     bool may_identify;
     ARRAY(struct population *) populations;
     struct population *people, *unions;
+    struct population events; /* as items that have only attributes; the first stands for all with no value */
     ARRAY(struct spell) observation; /* people's spells as the register gives them */
     struct dictionary texts;
     struct arena arena;
@@ -166,7 +169,7 @@ static inline const char *text_of(const struct histories *histories, double valu
     return histories->texts.keys.at[(size_t)value].bytes;
 }
 
-/* Says on standard error what, of all that was read, no extract of `unit` can count. */
-void note_omissions(const struct histories *histories, const struct population *unit);
+/* Appends lines that say what, of all that was read, no extract of `unit` can count. */
+void list_omissions(const struct histories *histories, const struct population *unit, struct text *lines);
 
 #endif

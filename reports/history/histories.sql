@@ -8,19 +8,20 @@ SELECT max(id), core.may_identify() FROM core.change;
 SELECT name, view_name, start_word, end_word FROM meta.item_type ORDER BY name;
 
 -- name: attributes
+-- Those of events have no item type.
 SELECT u.item_type, a.name, a.description, meta.value_table(a.data_type, a.identifying), a.data_type, a.identifying
 FROM meta.attribute_use u JOIN meta.attribute_type a ON a.name = u.attribute
-WHERE u.item_type IS NOT NULL
-ORDER BY u.id;
+GROUP BY u.item_type, a.name
+ORDER BY min(u.id);
 
 -- name: codes
 SELECT code, label FROM meta.attribute_code WHERE attribute = $1 ORDER BY code COLLATE "C";
 
 -- name: parties
--- The standard vocabulary comes first, and so keeps its names.
+-- Where two relations would have one name the first keeps it: the standard one, and one's own pregnancies.
 SELECT name, item_type, party_to, role, contains, holds FROM meta.experience_type
 WHERE party_to IS NOT NULL
-ORDER BY change_id, name;
+ORDER BY change_id, holds DESC, name;
 
 -- name: event_kinds
 SELECT item_type, name, description, is_role
@@ -64,8 +65,12 @@ SELECT i.id, i.start_date, i.end_date, e.start_event_id, e.end_event_id,
 FROM core.item_row i JOIN core.episode e ON e.item_id = i.id
 WHERE i.type = $1;
 
+-- name: described_events
+SELECT id, NULL::date, NULL::date, 0, 0, false, false, NULL::date
+FROM (SELECT event_id FROM core.value WHERE event_id IS NOT NULL UNION SELECT 0) described (id);
+
 -- name: observation
-SELECT person_id, start_date, end_date, 0, 0 FROM public.observation;
+SELECT person_id, start_date, end_date, start_event_id, end_event_id FROM core.spell;
 
 -- name: party_links
 SELECT e.item_id, x.item_id
@@ -78,18 +83,81 @@ SELECT child_id, parent_id, CASE role WHEN 'mother' THEN 0 WHEN 'father' THEN 1 
 -- name: values
 SELECT item_id, valid_from, value FROM core.value WHERE attribute = $1 AND stored_in = $2 AND item_id IS NOT NULL;
 
+-- name: event_values
+SELECT event_id, valid_from, value FROM core.value WHERE attribute = $1 AND stored_in = $2 AND event_id IS NOT NULL;
+
 -- name: source_ids
 SELECT item_id, date '-infinity', source_id FROM core.visible_source_id;
 
 -- name: events_of_type
--- A person's are those of their own history, and those that they must be alive for: a delivery is the mother's.
+-- Those of an item's own history, and those in which it has any part but the father's: a delivery is the mother's.
 SELECT o.item_id, e.date, e.id FROM core.dated_event e JOIN core.own_event o ON o.event_id = e.id WHERE e.type = $1
 UNION
 SELECT x.item_id, e.date, e.id
 FROM core.dated_event e
 JOIN core.experience x ON x.event_id = e.id
 JOIN meta.experience_type t ON t.name = x.type
-WHERE e.type = $1 AND (t.item_type <> 'person' OR t.before_end);
+WHERE e.type = $1 AND t.role IS DISTINCT FROM 'father';
 
 -- name: events_of_role
 SELECT x.item_id, e.date, e.id FROM core.dated_event e JOIN core.experience x ON x.event_id = e.id WHERE x.type = $1;
+
+-- For imputation. Rows come in a fixed order, on which the draws depend.
+
+-- name: vague_events
+SELECT d.date IS NOT NULL, d.id, d.earliest, d.latest
+FROM core.dated_event d JOIN core.event e USING (id)
+WHERE e.earliest < e.latest
+ORDER BY d.id;
+
+-- name: precedences
+SELECT DISTINCT earlier_id, later_id FROM unnest((core.network(NULL)).precedences) WHERE NOT clash ORDER BY 1, 2;
+
+-- name: choices
+-- Pairs that must come one after the other and whose dates leave the order open: episodes that may not overlap,
+-- and the events of an enforced sequence. The one with the earlier best estimate comes first, or at a tie the one
+-- that the other may follow.
+WITH span AS (
+    SELECT r.name AS rule, x.item_id AS holder_id, coalesce(shared.item_id, 0) AS shared_id,
+           p.start_event_id, p.end_event_id
+    FROM meta.exclusion r
+    JOIN meta.experience_type t ON t.name = r.party
+    JOIN core.experience x ON x.type = r.party
+    JOIN core.episode p ON p.start_event_id = x.event_id AND p.type = t.party_to
+    LEFT JOIN core.experience shared ON shared.event_id = x.event_id AND shared.type = r.same_party
+    WHERE r.same_party IS NULL OR shared.item_id IS NOT NULL
+    UNION
+    SELECT s.name, o.item_id, -1, e.id, e.id
+    FROM meta.sequence s
+    JOIN meta.transition t ON t.sequence = s.name
+    JOIN core.event e ON e.type IN (t.previous, t.next)
+    JOIN core.own_event o ON o.event_id = e.id
+    JOIN core.item i ON i.id = o.item_id AND i.type = s.item_type
+    WHERE s.enforced
+), dated AS (
+    SELECT rule, holder_id, shared_id, s.type, coalesce(s.date, s.earliest) AS start_day, coalesce(e.date, e.latest) AS end_day,
+           s.id AS start_id, s.earliest AS start_min, s.latest AS start_max,
+           e.id AS end_id, e.earliest AS end_min, e.latest AS end_max
+    FROM span
+    JOIN core.dated_event s ON s.id = start_event_id
+    JOIN core.dated_event e ON e.id = end_event_id
+)
+SELECT a.start_id, a.start_min, a.start_max, a.end_id, a.end_min, a.end_max,
+       b.start_id, b.start_min, b.start_max, b.end_id, b.end_min, b.end_max
+FROM dated a JOIN dated b USING (rule, holder_id, shared_id)
+WHERE a.start_id <> b.start_id AND a.end_max > b.start_min AND b.end_max > a.start_min
+  AND (a.start_day, a.end_day, (rule, b.type, a.type) IN (SELECT sequence, previous, next FROM meta.transition) IS TRUE, a.start_id)
+    < (b.start_day, b.end_day, (rule, a.type, b.type) IN (SELECT sequence, previous, next FROM meta.transition) IS TRUE, b.start_id)
+ORDER BY a.start_day, a.end_day, a.start_id, b.start_day, b.end_day, b.start_id;
+
+-- name: signs_of_life
+-- The events among which core.last_seen is the latest, for people with no dated death and a vague one of them.
+SELECT person_id, date, id
+FROM (SELECT seen.person_id, e.date, e.id, bool_or(e.earliest < e.latest) OVER (PARTITION BY seen.person_id) AS vague
+      FROM (SELECT item_id, event_id, before_end FROM core.tie
+            UNION ALL SELECT item_id, start_event_id, true FROM core.episode) t
+      JOIN core.last_seen seen ON seen.person_id = t.item_id
+      JOIN core.episode p ON p.item_id = t.item_id AND p.end_date IS NULL
+      JOIN core.dated_event e ON e.id = t.event_id
+      WHERE e.date IS NOT NULL AND (t.before_end OR (e.type = 'censoring' AND e.date = seen.date))) signs
+WHERE vague;

@@ -45,9 +45,10 @@ bool items_read(struct histories *histories, struct population *population)
 {
     if (population->slots)
         return true;
-    const char *query = population == histories->people   ? "people"
-                        : population == histories->unions ? "unions"
-                                                          : "items";
+    const char *query = population == histories->people    ? "people"
+                        : population == histories->unions  ? "unions"
+                        : population == &histories->events ? "described_events"
+                                                           : "items";
     if (!read_rows(histories, query, PARAMS(population->name), take_item, population))
         return false;
     sort(population->items.at, population->items.count, sizeof(struct item), compare_items);
@@ -134,10 +135,12 @@ bool attribute_read(struct histories *histories, struct population *population, 
         return true;
     if (attribute->identifying && !histories->may_identify)
         return fail("%s identifies people, and your role may not read the vault", attribute->name);
+    const char *query = population == &histories->events ? "event_values"
+                        : attribute->table               ? "values"
+                                                         : "source_ids";
     struct value_reading reading = {histories, population, attribute};
     if (!items_read(histories, population) || !read_codes(histories, attribute) ||
-        !read_rows(histories, attribute->table ? "values" : "source_ids",
-                   PARAMS(attribute->name, attribute->table), take_value, &reading))
+        !read_rows(histories, query, PARAMS(attribute->name, attribute->table), take_value, &reading))
         return false;
     convert_values(histories, attribute);
     GROUP(attribute->values, population, compare_values);

@@ -9,22 +9,23 @@ static void mention(struct text *list, size_t count, const char *what)
 }
 
 /* Empties the list. */
-static void say(const char *subject, struct text *list)
+static void say(struct text *lines, const char *subject, struct text *list)
 {
     if (list->length)
-        note("%s: %s", subject, text_string(list));
+        text_printf(lines, "%s: %s\n", subject, text_string(list));
     text_free(list);
 }
 
 static bool has_observed_time(const struct population *population, uint32_t item)
 {
-    EACH_OF(spell, population->spells, item)
-    if (spell->end > spell->start)
-        return true;
+    EACH_OF (spell, population->spells, item)
+        if (spell->end > spell->start)
+            return true;
     return false;
 }
 
-static void note_items(const struct histories *histories, const struct population *population)
+static void list_items(const struct histories *histories, const struct population *population,
+                       struct text *lines)
 {
     const bool observed = population->spells.first != NULL;
     size_t unobserved = 0, no_start = 0, undated_ends = 0, unseen_ends = 0;
@@ -47,16 +48,17 @@ static void note_items(const struct histories *histories, const struct populatio
         for (uint32_t i = 0; i < population->items.count; i++) {
             const day_t start = population->items.at[i].start;
             bool seen = observed && is_observed(population, i, start);
-            EACH_OF(spouse, spouses->links, i)
-            seen = seen || (!observed && is_observed(spouses->to, spouse->other, start));
+            EACH_OF (spouse, spouses->links, i)
+                seen = seen || (!observed && is_observed(spouses->to, spouse->other, start));
             unseen_starts += start != DAY_MIN && !seen;
         }
         mention(&list, unseen_starts, "beginning outside observation");
     }
-    say(population->plural, &list);
+    say(lines, population->plural, &list);
 }
 
-static void note_events(const struct population *population, const struct event_kind *event)
+static void list_events(const struct population *population, const struct event_kind *event,
+                        struct text *lines)
 {
     size_t unseen = 0;
     for (size_t i = 0; i < event->occurrences.count && population->spells.first; i++)
@@ -64,16 +66,16 @@ static void note_events(const struct population *population, const struct event_
     struct text list = {0};
     mention(&list, event->undated, "undated");
     mention(&list, unseen, "outside observation");
-    say(event->name, &list);
+    say(lines, event->name, &list);
 }
 
-void note_omissions(const struct histories *histories, const struct population *unit)
+void list_omissions(const struct histories *histories, const struct population *unit, struct text *lines)
 {
     for (size_t p = 0; p < histories->populations.count; p++) {
         const struct population *population = histories->populations.at[p];
         if (population == unit || population == histories->people || population == histories->unions)
-            note_items(histories, population);
+            list_items(histories, population, lines);
         for (size_t i = 0; i < population->events.count; i++)
-            note_events(population, population->events.at[i]);
+            list_events(population, population->events.at[i], lines);
     }
 }

@@ -143,10 +143,10 @@ static bool select_by_sex(struct histories *histories, struct relation *relation
     const double wanted = dictionary_find_string(&histories->texts, relation->sex);
     for (uint32_t item = 0; item < relation->from->items.count; item++) {
         const size_t before = relation->links.count;
-        EACH_OF(link, relation->base->links, item)
-        if (sex->values.first[link->other] < sex->values.first[link->other + 1] &&
-            sex->values.at[sex->values.first[link->other]].value == wanted)
-            *APPEND(relation->links) = *link;
+        EACH_OF (link, relation->base->links, item)
+            if (sex->values.first[link->other] < sex->values.first[link->other + 1] &&
+                sex->values.at[sex->values.first[link->other]].value == wanted)
+                *APPEND(relation->links) = *link;
         if (relation->source == RELATION_SOLE && relation->links.count > before + 1)
             relation->links.count = before;
     }
@@ -161,11 +161,11 @@ static void derive_from(struct relation *relation, const struct link *link)
         if (link->role == relation->role)
             *APPEND(relation->links) = *link;
     } else {
-        EACH_OF(next, relation->second->links, link->other)
-        if (relation->to != relation->from || next->other != link->owner)
-            *APPEND(relation->links) =
-                (struct link){link->owner, next->other,
-                              .via = relation->source == RELATION_THROUGH ? link->via : next->via};
+        EACH_OF (next, relation->second->links, link->other)
+            if (relation->to != relation->from || next->other != link->owner)
+                *APPEND(relation->links) =
+                    (struct link){link->owner, next->other,
+                                  .via = relation->source == RELATION_THROUGH ? link->via : next->via};
     }
 }
 

@@ -63,8 +63,7 @@ static void intersect(struct population *population, size_t first, const struct 
 {
     const size_t old_end = population->spells.count;
     for (size_t i = first; i < old_end; i++)
-        EACH_OF(limit, people->spells, person)
-        {
+        EACH_OF (limit, people->spells, person) {
             struct spell part = population->spells.at[i];
             part.start = limit->start > part.start ? limit->start : part.start;
             if (limit->end < part.end || (limit->end == part.end && limit->end_event)) {
@@ -93,8 +92,7 @@ static void observe_with_people(const struct histories *histories, struct popula
         for (size_t r = 0; r < population->relations.count; r++) {
             if (!is_of_people(histories, population->relations.at[r]))
                 continue;
-            EACH_OF(party, population->relations.at[r]->links, i)
-            {
+            EACH_OF (party, population->relations.at[r]->links, i) {
                 intersect(population, first, histories->people, party->other);
                 anyone = true;
             }
@@ -122,8 +120,7 @@ static void observe_alone(const struct histories *histories, struct population *
             const struct relation *episodes = population->relations.at[r];
             if (!shows_existence(episodes))
                 continue;
-            EACH_OF(link, episodes->links, i)
-            {
+            EACH_OF (link, episodes->links, i) {
                 const day_t day = episodes->to->items.at[link->other].start;
                 start = day != DAY_MIN && day < start ? day : start;
             }
@@ -173,8 +170,8 @@ bool spells_read(struct histories *histories, struct population *population)
 
 bool is_observed(const struct population *population, uint32_t item, day_t day)
 {
-    EACH_OF(spell, population->spells, item)
-    if (day <= spell->end)
-        return day >= spell->start;
+    EACH_OF (spell, population->spells, item)
+        if (day <= spell->end)
+            return day >= spell->start;
     return false;
 }

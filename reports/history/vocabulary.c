@@ -105,8 +105,11 @@ static enum value_type value_type_of(const char *data_type)
 
 static void take_attributes(struct histories *histories, const PGresult *rows)
 {
+    histories->events = (struct population){"event", .plural = "events"};
     for (int row = 0; row < PQntuples(rows); row++)
-        add_attribute(histories, population_named(histories, db_text(rows, row, 0)),
+        add_attribute(histories,
+                      db_text(rows, row, 0) ? population_named(histories, db_text(rows, row, 0))
+                                            : &histories->events,
                       (struct attribute){.name = kept(histories, rows, row, 1),
                                          .description = kept(histories, rows, row, 2),
                                          .table = kept(histories, rows, row, 3),

@@ -18,8 +18,11 @@ static enum exit_code run(const struct invocation *call)
     if (ok)
         rates_write(&rates, level, output);
     ok = output_close(output, ok);
-    if (ok)
-        rates_note(&rates);
+    if (ok) {
+        struct text remarks = {0};
+        rates_remarks(&rates, &remarks);
+        note_remarks(&remarks);
+    }
     rates_free(&rates);
     return exit_code_of(ok);
 }

@@ -1,5 +1,7 @@
 #include "cli/extract_options.h"
 
+#include <string.h>
+
 void take_settings(const struct invocation *call, struct definition *definition)
 {
     for (size_t i = 0; i < call->options.count; i++) {
@@ -8,4 +10,41 @@ void take_settings(const struct invocation *call, struct definition *definition)
             if (same(option->spec->name, setting_names[setting]))
                 definition->of[setting] = option->spec->argument ? option->value : "true";
     }
+}
+
+static void add_word(struct text *line, const char *word)
+{
+    const bool plain =
+        *word && !word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.,/")];
+    text_add(line, plain ? " " : " '");
+    for (; *word; word++)
+        if (*word == '\'')
+            text_add(line, "'\\''");
+        else
+            text_add_char(line, *word);
+    text_add(line, plain ? "" : "'");
+}
+
+char *command_line(const struct invocation *call)
+{
+    struct text line = {0};
+    text_printf(&line, "spehr %s", call->command->name);
+    for (size_t i = 0; i < call->operands.count; i++)
+        add_word(&line, call->operands.at[i]);
+    for (size_t i = 0; i < call->options.count; i++) {
+        const struct given_option *option = &call->options.at[i];
+        if (same(option->spec->name, "db"))
+            continue;
+        text_printf(&line, " --%s", option->spec->name);
+        if (option->spec->argument)
+            add_word(&line, option->value);
+    }
+    return line.data;
+}
+
+void note_remarks(struct text *remarks)
+{
+    for (char *rest = remarks->data; rest && *rest;)
+        note("%s", strsep(&rest, "\n"));
+    text_free(remarks);
 }

@@ -4,6 +4,7 @@
 
 #include <arpa/inet.h>
 #include <assert.h>
+#include <endian.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -90,6 +91,20 @@ void copy_in_id(struct copy_in *copy, int32_t value)
         copy_in_int(copy, value);
     else
         copy_in_null(copy);
+}
+
+void copy_in_bigint(struct copy_in *copy, int64_t value)
+{
+    const uint64_t bytes = htobe64((uint64_t)value);
+    put_int32(copy, sizeof bytes);
+    put(copy, &bytes, sizeof bytes);
+}
+
+void copy_in_double(struct copy_in *copy, double value)
+{
+    int64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    copy_in_bigint(copy, bits);
 }
 
 void copy_in_bool(struct copy_in *copy, bool value)

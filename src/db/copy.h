@@ -15,6 +15,8 @@ void copy_in_row(struct copy_in *copy, int field_count);
 void copy_in_null(struct copy_in *copy);
 void copy_in_int(struct copy_in *copy, int32_t value); /* integer or date */
 void copy_in_id(struct copy_in *copy, int32_t value);  /* integer, with 0 for null */
+void copy_in_bigint(struct copy_in *copy, int64_t value);
+void copy_in_double(struct copy_in *copy, double value);
 void copy_in_bool(struct copy_in *copy, bool value);
 void copy_in_text(struct copy_in *copy, const char *value); /* text or enum; NULL for null */
 bool copy_in_end(struct copy_in *copy);

@@ -42,7 +42,7 @@ SELECT m.id, d.day, bool_and(d.exposed AND d.day < m.until)
 FROM married m JOIN item_day d ON d.id = m.person_id AND d.day BETWEEN m.began AND m.until
 GROUP BY m.id, d.day
 HAVING count(*) = (SELECT count(*) FROM spouse WHERE union_id = m.id);
-ANALYZE;
+ANALYZE person, spell, spouse, village, child, marriage, married, item_day;
 
 CREATE FUNCTION granules(size text) RETURNS TABLE (id integer, start date, entry date, days bigint, seen date[])
 LANGUAGE sql AS $$
@@ -136,6 +136,57 @@ LATERAL (SELECT count(*) FILTER (WHERE began < start AND start <= until) AS open
 WHERE days > 0 OR m.began = ANY (seen) OR (m.parted AND m.ended = ANY (seen)) OR h.death = ANY (seen) OR w.death = ANY (seen)
    OR others.begun + others.parted + sons_born + daughters_born + sons_dying + daughters_dying > 0
 ORDER BY m.id, start;
+
+CREATE VIEW unmarried_union_years AS
+WITH eligible AS MATERIALIZED (
+    SELECT person_id, year, sex, age / 5 * 5 AS age_group, marriages FROM person_granules
+    WHERE age BETWEEN 10 AND 79 AND (exposure_days > 0 OR marrying = 1)
+), possible AS (
+    SELECT year, m.marriages AS wives, m.age_group AS his, w.age_group AS hers,
+           least(count(DISTINCT m.person_id), count(DISTINCT w.person_id)) AS possible
+    FROM eligible m JOIN eligible w USING (year)
+    WHERE m.sex = 'male' AND w.sex = 'female' AND w.marriages = 0
+    GROUP BY 1, 2, 3, 4
+), actual AS (
+    SELECT m.year, m.marriages AS wives, m.age_group AS his, w.age_group AS hers, count(*) AS actual
+    FROM marriage u
+    JOIN item_day d ON d.id = u.id AND d.day = u.began
+    JOIN eligible m ON m.person_id = u.husband AND m.year = extract(year FROM u.began)
+    JOIN eligible w ON w.person_id = u.wife AND w.year = m.year
+    GROUP BY 1, 2, 3, 4
+)
+SELECT year, wives AS male_wives, his AS male_age_group, hers AS female_age_group, wedding, frequency,
+       CASE WHEN wedding = 1 THEN greatest(actual - coalesce(possible, 0), 0) ELSE 0 END AS raised
+FROM possible FULL JOIN actual USING (year, wives, his, hers),
+LATERAL (VALUES (0, possible - coalesce(actual, 0)), (1, actual)) AS outcome (wedding, frequency)
+WHERE frequency > 0
+ORDER BY 1, 2, 3, 4, 5;
+
+CREATE TABLE stay AS
+SELECT id, person_id, place_id, start_date,
+       CASE WHEN end_event IS NULL OR (end_event = 'death' AND end_date IS NULL) THEN 'infinity'
+            ELSE coalesce(end_date, start_date) END AS until
+FROM residencies;
+CREATE TABLE member AS SELECT person_id, household_id, start_date, coalesce(end_date, 'infinity') AS until FROM memberships;
+
+-- The state of related items at the end of a day.
+CREATE FUNCTION place_on(person integer, day date) RETURNS integer LANGUAGE sql AS $$
+    SELECT place_id FROM stay WHERE person_id = person AND start_date <= day AND day < until
+    ORDER BY start_date DESC, place_id DESC LIMIT 1
+$$;
+CREATE FUNCTION related_on(p person, day date)
+RETURNS TABLE (mother_alive integer, mother_coresident integer, household_size bigint, spouse_age numeric, children bigint)
+LANGUAGE sql AS $$
+    SELECT (SELECT CASE WHEN m.death <= day THEN 0 WHEN m.undated_death AND day >= m.last_seen_date THEN NULL ELSE 1 END
+            FROM person m WHERE m.id = p.mother_id),
+           flag(place_on(p.mother_id, day) = place_on(p.id, day)),
+           (SELECT nullif(count(DISTINCT o.person_id), 0) FROM member m JOIN member o USING (household_id)
+            WHERE m.person_id = p.id AND m.start_date <= day AND day < m.until AND o.start_date <= day AND day < o.until),
+           (SELECT extract(year FROM age(day, s.birth))
+            FROM married u JOIN spouse o ON o.union_id = u.id AND o.person_id <> p.id JOIN person s ON s.id = o.person_id
+            WHERE u.person_id = p.id AND u.began <= day AND day < u.until ORDER BY u.began DESC, s.id DESC LIMIT 1),
+           (SELECT count(*) FROM child WHERE of_id = p.id AND birth <= day)
+$$;
 
 -- For rates. An event sees the unions open before its day's events, and exposure those open after them.
 CREATE VIEW person_day AS

@@ -59,6 +59,10 @@ BEGIN
         INSERT INTO marriage VALUES (id, CASE WHEN random() < 0.93 THEN man.id END, woman.id, began,
                                      CASE WHEN random() < 0.5 THEN pg_temp.pick(began, ended) END);
     END LOOP;
+    -- One man is alone in his age group, and takes two wives in one year.
+    INSERT INTO life VALUES (111, 'male', '1955-06-01', '1993-03-01');
+    INSERT INTO life SELECT n, 'female', '1972-06-01', '1992-12-31' FROM generate_series(112, 113) n;
+    INSERT INTO marriage SELECT 949 + n, 111, n, pg_temp.pick('1989-01-01', '1989-12-31') FROM generate_series(112, 113) n;
     FOR id IN 51 .. 110 LOOP
         SELECT * INTO couple FROM marriage ORDER BY random() LIMIT 1;
         SELECT least(death, close) INTO ended FROM life l WHERE l.id = couple.wife;
@@ -69,9 +73,11 @@ BEGIN
     END LOOP;
 END $$;
 
-INSERT INTO people (id, sex, birth_text, death_text) SELECT id, sex, pg_temp.blur(birth), pg_temp.blur(death) FROM life;
+INSERT INTO people (id, sex, birth_text, death_text)
+SELECT id, sex, pg_temp.blur(birth), pg_temp.blur(death) FROM life WHERE id <= 110
+UNION ALL SELECT id, sex, birth::text, death::text FROM life WHERE id > 110;
 INSERT INTO unions (id, start_text, end_text, end_type)
-SELECT id, pg_temp.blur(start), pg_temp.blur(stop),
+SELECT id, CASE WHEN id > 1060 THEN start::text ELSE pg_temp.blur(start) END, pg_temp.blur(stop),
        CASE WHEN stop IS NOT NULL THEN (ARRAY['divorce', 'separation', 'unknown'])[1 + id % 3] END
 FROM marriage;
 INSERT INTO links (person_id, union_id, type)
@@ -93,7 +99,7 @@ DECLARE
     began date;
     ended date;
 BEGIN
-    FOR person IN SELECT * FROM life ORDER BY id LOOP
+    FOR person IN SELECT * FROM life WHERE id <= 110 ORDER BY id LOOP
         last := coalesce(person.death, '2001-01-01');
         ended := least(greatest(person.birth, '1990-01-01'), last);
         FOR turn IN REVERSE floor(random() * 4)::integer .. 1 LOOP

@@ -19,14 +19,14 @@ expect_equal "$(cell female 2) $(cell male 2)" '1117 854'
 expect_near "$(cell female 3)" 22479.188 0.01%
 expect_near "$(cell male 3)" 15345.040 0.01%
 
-# A death can change its band only if it comes within a day and a half of a bound: half a day for each date's
-# rounding, and half for the leap days. Each person who passes a bound moves at most that much time.
+# A death can change its band only if rounding can put it on a bound. A person's time in a band moves by half a day
+# at each end, and by the leap days that a year of 365.25 spreads evenly.
 testing 'oldmort by age'
 expect_exit 0 spehr estimate rates --event death --by age --ages 0,65,70,75,80,85,90,95
 expect_equal "$(sum_of events)" 1971
 while read -r band from deaths years; do
-    near=$(awk -F, -v from="$from" 'NR > 1 && $4 == "TRUE" && (($3 - from) ^ 2 < (1.5 / 365.25) ^ 2 ||
-        ($3 - from - 5) ^ 2 < (1.5 / 365.25) ^ 2) { n++ } END { print n + 0 }' "$SHARED/data/real/eha-oldmort/oldmort.csv")
+    near=$(awk -F, -v from="$from" 'NR > 1 && $4 == "TRUE" && (($3 - from) ^ 2 < (0.5 / 365.25) ^ 2 ||
+        ($3 - from - 5) ^ 2 < (0.5 / 365.25) ^ 2) { n++ } END { print n + 0 }' "$SHARED/data/real/eha-oldmort/oldmort.csv")
     people=$(awk -F, -v from="$from" 'NR > 1 && $2 < from + 5 && $3 > from && !seen[$1]++ { n++ }
         END { print n }' "$SHARED/data/real/eha-oldmort/oldmort.csv")
     expect_near "$(cell "$band" 2)" "$deaths" "$near"
@@ -41,6 +41,12 @@ done <<'TABLE'
 90 90 29 99.130
 95 95 5 15.448
 TABLE
+
+testing 'oldmort episodes, against survSplit'
+if have_r survival; then
+    expect_exit 0 spehr extract episodes --ages 0,65,70,75,80,85,90,95 --add source_id,civ -o episodes.csv
+    expect_exit 0 Rscript "$ROOT/tests/extracts/split_oldmort.R" "$SHARED/data/real/eha-oldmort/oldmort.csv" episodes.csv
+fi
 
 testing child
 new_register
