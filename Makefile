@@ -1,6 +1,7 @@
 # make        builds build/spehr
 # make demo   installs what is missing, builds, and walks through an invented example
 # make test   runs every test, or those named: make test TESTS=tests/scenarios/sql.sh
+# make bench  times a large generated register against R: make bench PEOPLE=30000 RUNS=1
 # make lint   checks format, C, shell and PL/pgSQL;  make format  rewrites the C to the format
 
 ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
@@ -40,11 +41,11 @@ TESTS_BUILT  := $(patsubst %.c,build/sanitized/%,$(if $(TESTS),$(filter $(UNITS)
 # V=1 shows whole commands.
 step = $(if $(V),,@echo '$1 $2';) mkdir -p $(@D);
 
-.PHONY: all demo test test-programs lint lint-all format clean FORCE
+.PHONY: all demo bench test test-programs lint lint-all format clean FORCE
 
 all: build/spehr
 
-# These three start make again once the packages are there, so that it asks pkg-config afresh.
+# These start make again once the packages are there, so that it asks pkg-config afresh.
 demo:
 	@sh .ci/packages.sh build
 	@$(MAKE) all
@@ -54,6 +55,11 @@ test:
 	@sh .ci/packages.sh build test
 	@$(MAKE) test-programs
 	@sh tests/run.sh $(TESTS)
+
+bench:
+	@sh .ci/packages.sh build test bench
+	@$(MAKE) all build/bench/generate
+	@sh tests/bench/run.sh
 
 lint:
 	@sh .ci/packages.sh build test lint
@@ -100,6 +106,9 @@ build/sanitized/spehr: build/sanitized/src/cli/main.o $(TEST_LIBRARY)
 
 build/sanitized/%_test: build/sanitized/%_test.o $(TEST_LIBRARY)
 	$(call step,link,$@) $(CC) $(SANITIZE) $(RUNTIMES) -o $@ $^ $(LIBS) -lcmocka
+
+build/bench/generate: build/release/tests/bench/generate.o build/release/src/date/calendar.o
+	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 # Lint: a stamp for each file that passed.
 

@@ -10,6 +10,7 @@ packages_of() {
             libuchardet-dev libutf8proc-dev libyaml-dev libarchive-dev libssl-dev zlib1g-dev
         ;;
     test) echo libcmocka-dev postgresql-NN-pgtap procps ;;
+    bench) echo time r-base-core r-cran-popepi r-cran-data.table ;;
     lint) echo clang-format clang-tidy shellcheck postgresql-NN-plpgsql-check ;;
     *) echo "unknown group \"$1\"" >&2 && exit 2 ;;
     esac
