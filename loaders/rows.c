@@ -1,6 +1,9 @@
 #include "loaders/rows.h"
 
+#include <ctype.h>
 #include <string.h>
+
+#define DIGITS "0123456789"
 
 bool rows_open(struct rows *rows, struct batch *batch, struct input *input,
                const struct load_options *options)
@@ -10,6 +13,7 @@ bool rows_open(struct rows *rows, struct batch *batch, struct input *input,
         return false;
     add_input(batch, input, options, SHARED_SCOPE)->table = rows->table;
     rows->claimed = allocate(table_column_count(rows->table), sizeof *rows->claimed);
+    rows->pointed = allocate(table_column_count(rows->table), sizeof *rows->pointed);
     rows->style.about_years = batch->vocabulary.about_years;
     rows->entry_column = rows_column(rows, ENTRY_COLUMN);
     rows_column(rows, PROBLEM_COLUMN);
@@ -19,6 +23,7 @@ bool rows_open(struct rows *rows, struct batch *batch, struct input *input,
 void rows_close(struct rows *rows)
 {
     free(rows->claimed);
+    free(rows->pointed);
     free(rows->extras.at);
 }
 
@@ -56,15 +61,26 @@ static const char *word_at(const struct table *table, size_t row, size_t column)
     return label ? label : table_is_missing(cell) ? NULL : cell;
 }
 
+static const char *plain_code(const char *word)
+{
+    static const char *const digits[] = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"};
+    double number = 0;
+    const bool is_digit =
+        word && isdigit((unsigned char)*word) && word[1] &&
+        (number_parse(word, '.', &number, NULL) || number_parse(word, ',', &number, NULL)) && number < 10 &&
+        number == (int)number;
+    return is_digit ? digits[(int)number] : word;
+}
+
 bool rows_sex_column(const struct rows *rows, size_t column)
 {
     size_t zero_row = 0;
     bool has_zero = false;
     for (size_t row = 0; row < table_row_count(rows->table); row++) {
-        const char *word = word_at(rows->table, row, column);
-        if (word && one_of(word, "2|2.0"))
+        const char *word = plain_code(word_at(rows->table, row, column));
+        if (word && same(word, "2"))
             return true;
-        if (word && !has_zero && one_of(word, "0|0.0")) {
+        if (word && !has_zero && same(word, "0")) {
             has_zero = true;
             zero_row = row;
         }
@@ -106,15 +122,57 @@ const char *rows_text(const struct rows *rows, size_t column)
     return table_is_missing(cell) ? NULL : cell;
 }
 
+static bool ends_in_point_zero(const char *cell)
+{
+    return isdigit((unsigned char)*cell) && same(cell + strspn(cell, DIGITS), ".0");
+}
+
+const char *rows_reference(const struct rows *rows, size_t column)
+{
+    const char *id = rows_text(rows, column);
+    if (!id || !ends_in_point_zero(id))
+        return id;
+    if (!rows->pointed[column]) {
+        rows->pointed[column] = 1;
+        for (size_t row = 0; row < table_row_count(rows->table); row++) {
+            const char *cell = table_cell(rows->table, row, column);
+            if (!table_is_missing(cell) && !ends_in_point_zero(cell))
+                rows->pointed[column] = -1;
+        }
+    }
+    return rows->pointed[column] < 0 ? id : arena_copy(&rows->batch->arena, id, strspn(id, DIGITS));
+}
+
+const char *rows_code(const struct rows *rows, size_t column)
+{
+    return plain_code(rows_word(rows, column));
+}
+
+/* As 1.23457E+11, which several ids would share. */
+static bool is_rounded(const char *id)
+{
+    const char *exponent = isdigit((unsigned char)id[0]) && (id[1] == '.' || id[1] == ',')
+                               ? id + 2 + strspn(id + 2, DIGITS)
+                               : "";
+    return (*exponent == 'E' || *exponent == 'e') && exponent[1] == '+' &&
+           !exponent[2 + strspn(exponent + 2, DIGITS)];
+}
+
 const char *rows_id(const struct rows *rows, size_t column)
 {
     enum { LONGEST_ID = 500 };
-    const char *id = rows_text(rows, column);
-    if (id && strlen(id) <= LONGEST_ID)
+    const char *id = rows_reference(rows, column);
+    const char *name = table_column_name(rows->table, column);
+    if (!id)
+        state_fault(rows->batch, WHOLE_RECORD, "missing_id", "the id is missing (column \"%s\")", name);
+    else if (strlen(id) > LONGEST_ID)
+        state_fault(rows->batch, WHOLE_RECORD, "bad_id", "the id is longer than %d bytes (column \"%s\")",
+                    LONGEST_ID, name);
+    else if (is_rounded(id))
+        state_fault(rows->batch, WHOLE_RECORD, "bad_id",
+                    "the id %s was rounded by a spreadsheet (column \"%s\")", id, name);
+    else
         return id;
-    state_fault(rows->batch, WHOLE_RECORD, "missing_id",
-                id ? "the id is too long (column \"%s\")" : "the id is missing (column \"%s\")",
-                table_column_name(rows->table, column));
     return NULL;
 }
 
@@ -195,10 +253,11 @@ statement_ref rows_state_end(const struct rows *rows, size_t column, item_ref it
 
 statement_ref state_sex(struct batch *batch, item_ref person, const char *text)
 {
-    if (!text || one_of(text, "unknown|u|unk|?|0|9|99|0.0|9.0"))
+    text = plain_code(text);
+    if (!text || one_of(text, "unknown|u|unk|?|0|9|99"))
         return 0;
-    const char *code = one_of(text, "m|male|man|boy|1|1.0|masculin|masculino|homme") ? "male"
-                       : one_of(text, "f|female|woman|girl|w|2|2.0|feminin|féminin|feminino|femenino|femme")
+    const char *code = one_of(text, "m|male|man|boy|1|masculin|masculino|homme") ? "male"
+                       : one_of(text, "f|female|woman|girl|w|2|feminin|féminin|feminino|femenino|femme")
                            ? "female"
                            : text;
     return state_value(batch, person, term_of(&batch->vocabulary, "sex"), code, DAY_MIN);

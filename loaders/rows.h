@@ -26,7 +26,8 @@ struct rows {
     const struct table *table;
     size_t row; /* the current one */
     size_t next_row, entry_column;
-    bool *claimed; /* by column */
+    signed char *pointed; /* by column: 1 if its ids all end in ".0", -1 if not, 0 until asked */
+    bool *claimed;        /* by column */
     struct date_style style;
     ARRAY(struct attribute_column) extras;
 };
@@ -55,7 +56,14 @@ bool rows_next(struct rows *rows);
 const char *rows_word(const struct rows *rows, size_t column);
 const char *rows_text(const struct rows *rows, size_t column);
 
-/* An id. If it is missing, holds the record and returns NULL. */
+/* An id that may be missing, which gives NULL. A column that is 1.0, 2.0... throughout, as pandas writes one
+ * with gaps, gives 1, 2... */
+const char *rows_reference(const struct rows *rows, size_t column);
+
+/* A code as rows_word gives it, with a single digit in its plainest form, so that 01 and 1.0 are 1. */
+const char *rows_code(const struct rows *rows, size_t column);
+
+/* A record's own id. If it is missing, or a spreadsheet has rounded it, holds the record and returns NULL. */
 const char *rows_id(const struct rows *rows, size_t column);
 
 enum cell_date {

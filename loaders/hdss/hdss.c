@@ -155,7 +155,7 @@ static void read_event(struct core_file *file, item_ref person, const struct eve
                         term_of(&batch->vocabulary, code->event));
         state_event_value(batch, event, file->observed.attribute, observed);
     }
-    const char *delivery = rows_text(rows, file->delivery);
+    const char *delivery = rows_reference(rows, file->delivery);
     if (delivery && (is_birth || same(code->event, "delivery")))
         state_event_value(batch, event, term_of(&batch->vocabulary, "delivery_id"), delivery);
     rows_state_rest(rows, person, when.date.earliest, false);
@@ -167,12 +167,12 @@ static void read_row(struct core_file *file, const char *id)
     struct batch *batch = rows->batch;
     const item_ref person = state_item(batch, "person", scoped_id(file, rows->row, id));
     const struct event_code *code = code_at(file, rows->row);
-    const char *location = rows_text(rows, file->location);
+    const char *location = rows_reference(rows, file->location);
     file->place = location ? state_item(batch, "place", scoped_id(file, rows->row, location)) : 0;
     state_followed(batch, person);
     read_identity(file, person, code ? code->birth_date : MENTIONED);
     /* On a delivery, MotherId is the woman herself. */
-    const char *mother = rows_text(rows, file->mother);
+    const char *mother = rows_reference(rows, file->mother);
     if (mother && !(code && same(code->event, "delivery")))
         state_party(batch, person, "gives_birth",
                     batch_key(batch, "person", scoped_id(file, rows->row, mother)), 0);
@@ -180,7 +180,7 @@ static void read_row(struct core_file *file, const char *id)
     struct dated when;
     const size_t earlier = file->steps_back[rows->row];
     if (!code)
-        state_fault(batch, (struct topic){person, STATES_FAULT, NULL}, "bad_value",
+        state_fault(batch, (struct topic){person, STATES_OPEN, NULL}, "bad_value",
                     "event code \"%s\" is not one of ENU, BTH, IMG, OMG, EXT, ENT, DTH, DLV, OBS, OBL, OBE",
                     table_cell(rows->table, rows->row, file->code));
     else if (rows_date(rows, rows->row, file->date, &when) != CELL_DATED)

@@ -83,9 +83,9 @@ static bool read_time(const struct spells *spells, enum time_column which, struc
 static bool read_event(const struct spells *spells, struct topic topic, bool *dies)
 {
     const struct rows *rows = &spells->rows;
-    static const char *const death = "1|1.0|true|t|yes|y|dead|died|death";
-    static const char *const none = "0|0.0|false|f|no|n|alive|censored";
-    const char *label = rows_word(rows, spells->event);
+    static const char *const death = "1|true|t|yes|y|dead|died|death";
+    static const char *const none = "0|false|f|no|n|alive|censored";
+    const char *label = rows_code(rows, spells->event);
     const char *word =
         label && (one_of(label, death) || one_of(label, none)) ? label : rows_text(rows, spells->event);
     *dies = word && one_of(word, death);
@@ -130,7 +130,8 @@ static void read_spell(const struct spells *spells, const char *id)
 
     /* A spell of no days must not override the values of the next, which starts on the same day. */
     const size_t first_value = batch->statements.count;
-    const bool has_several = spells->spell_counts.at[dictionary_find_string(&spells->ids, id)] > 1;
+    const bool has_several =
+        spells->spell_counts.at[dictionary_find_string(&spells->ids, rows_text(rows, spells->id))] > 1;
     rows_state_rest(rows, person, enter.date.earliest, has_several);
     for (size_t i = first_value; i < batch->statements.count && exit.date.latest == enter.date.latest; i++)
         statement_at(batch, (statement_ref)i)->authority = MENTIONED;

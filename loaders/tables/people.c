@@ -42,7 +42,7 @@ static void read_stay(const struct people *people, item_ref person, struct dated
 
 static void read_parent(const struct rows *rows, item_ref child, const char *role, size_t column)
 {
-    const char *id = rows_text(rows, column);
+    const char *id = rows_reference(rows, column);
     if (id)
         state_party(rows->batch, child, role, batch_key(rows->batch, "person", id), 0);
 }

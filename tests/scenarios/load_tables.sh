@@ -114,3 +114,13 @@ printf 'id,name,birth\n1,Ana,1950\n1,Ana,1950\n1,Bo,1951\n,Cy,1952\n2,Dee,Jr,195
 expect_exit 1 spehr load rows.csv
 expect_out_has ',5,1,1,3,0'
 expect_sql 'SELECT line, rule, record FROM quarantine ORDER BY id' '4|duplicate_id|1,Bo,1951' '5|missing_id|,Cy,1952' '6|bad_row|2,Dee,Jr,1953'
+
+testing ids and codes as pandas and spreadsheets write them
+new_register
+printf 'id,sex,mother_id\n1,2.00,\n2,01,1.0\n1.23457E+11,2E+00,\n' >saved.csv
+expect_exit 1 spehr load saved.csv
+expect_sql 'SELECT source_id, sex, mother_id FROM people ORDER BY id' '1|female|' '2|male|1'
+expect_sql 'SELECT line, rule FROM quarantine' '4|bad_id'
+printf 'id,sex\n12.0,m\n12.1,f\n' >members.csv
+expect_exit 0 spehr load members.csv
+expect_sql "SELECT source_id FROM people WHERE source_id LIKE '12%' ORDER BY id" 12.0 12.1
