@@ -5,6 +5,7 @@
 #include "loaders/path/blame.h"
 #include "loaders/path/instruments.h"
 #include "loaders/path/newborns.h"
+#include "loaders/path/scope.h"
 #include "loaders/path/stage.h"
 #include "loaders/path/submissions.h"
 #include "loaders/path/verdict.h"
@@ -65,7 +66,8 @@ bool load_apply(struct batch *batch, struct db *db, struct retry retry, struct l
     if (!instruments_store(batch, db, &summary->changes_register))
         return false;
     progress("looking up %zu ids", batch->keys.count - 1);
-    bool ok = record_files(batch, db) && vocabulary_save(&batch->vocabulary, db) &&
+    bool ok = scopes_settle(batch, db) && record_files(batch, db) &&
+              vocabulary_save(&batch->vocabulary, db) &&
               submissions_sort_out(batch, db, &summary->replaced, &summary->changes_register) &&
               backlog_read(&backlog, batch, db, retry) && known_read(&known, batch, db);
     if (ok) {
