@@ -65,16 +65,15 @@ static bool read_further(struct links *links, enum side side, item_ref item)
     return ok;
 }
 
-static int32_t read_rank(const struct links *links, struct topic topic)
+int32_t read_rank(const struct rows *rows, size_t column, struct topic topic)
 {
-    const struct rows *rows = links->rows;
-    const char *text = rows_text(rows, links->rank);
+    const char *text = rows_text(rows, column);
     double number = 0;
-    if (!text ||
-        (number_parse(text, '.', &number, NULL) && number >= 0 && number < 1000 && number == (int32_t)number))
+    if (!text || (number_parse(text, '.', &number, NULL) && number >= 0 &&
+                  number < (topic.kind == STATES_EVENT ? INT32_MAX : 1000) && number == (int32_t)number))
         return (int32_t)number;
     state_fault(rows->batch, topic, "bad_value", "rank \"%s\" is not a whole number from 1 (column \"%s\")",
-                text, table_column_name(rows->table, links->rank));
+                text, table_column_name(rows->table, column));
     return 0;
 }
 
@@ -92,12 +91,12 @@ static bool read_link(const struct table_set *set, struct links *links)
         set->links_make_unions ? state_item(batch, "union", union_id) : batch_key(batch, "union", union_id);
     if (type && one_of(type, CHILD_WORDS)) {
         state_party(batch, person, "bears", pair,
-                    read_rank(links, (struct topic){person, STATES_ROLE, "bears"}));
+                    read_rank(rows, links->rank, (struct topic){person, STATES_ROLE, "bears"}));
         return read_further(links, CHILD, person);
     }
     if (type && one_of(type, SPOUSE_WORDS)) {
         state_party(batch, pair, "marries", person,
-                    read_rank(links, (struct topic){pair, STATES_ROLE, "marries"}));
+                    read_rank(rows, links->rank, (struct topic){pair, STATES_ROLE, "marries"}));
         const bool is_first =
             !links->further.count ||
             same(links->first_spouses.at[dictionary_find_string(&links->unions, union_id)], person_id);

@@ -3,7 +3,7 @@
 struct people {
     struct table_set *set;
     struct rows *rows;
-    size_t id, name, sex, birth, death, entry, exit, mother, father;
+    size_t id, name, sex, birth, death, entry, exit, alive_on, mother, father;
     size_t unclosed; /* people with nothing to say how long they lived */
 };
 
@@ -65,10 +65,11 @@ static void read_person(struct people *people, item_ref person)
     const enum cell_date died = set_date(people->set, rows, people->death, &death);
     const enum cell_date left = rows_date(rows, rows->row, people->exit, &exit);
     read_stay(people, person, birth, death);
-    const bool unsaid = died == CELL_EMPTY && left == CELL_EMPTY;
+    const bool was_alive = set_ongoing(people->set, rows, people->alive_on, person);
+    const bool unsaid = !was_alive && died == CELL_EMPTY && left == CELL_EMPTY;
     if (died == CELL_ONGOING || (died == CELL_EMPTY && left == CELL_ONGOING) ||
         (unsaid && people->set->options->close != DAY_MIN))
-        set_censor(people->set, batch, person, "is_censored");
+        closing_censor(&people->set->closing, batch, person);
     else
         people->unclosed += unsaid;
     read_parent(rows, person, "gives_birth", people->mother);
@@ -85,19 +86,20 @@ bool read_people(struct table_set *set, struct rows *rows)
     people.death = rows_column(rows, "death|death_date|date_of_death|dod|died|death_year|year_of_death");
     people.entry = rows_column(rows, "entry|entry_date|entry_year");
     people.exit = rows_column(rows, "exit|exit_date|exit_year");
+    people.alive_on = rows_column(rows, "alive_on");
     people.mother = rows_column(rows, "mother_id");
     people.father = rows_column(rows, "father_id");
-    const size_t dates[] = {people.birth, people.death, people.entry, people.exit};
+    const size_t dates[] = {people.birth, people.death, people.entry, people.exit, people.alive_on};
     if (!rows_require(rows, PERSON_ID_NAMES, &people.id) ||
         !rows_date_columns(rows, dates, COUNT_OF(dates)) || !rows_sex_column(rows, people.sex) ||
-        !rows_adopt_rest(rows, "person"))
+        !set_adopt_columns(set, rows, "person"))
         return false;
     while (rows_next(rows)) {
         const item_ref person = set_item(set, rows, "person", people.id);
         if (person)
             read_person(&people, person);
     }
-    if (people.unclosed && people.birth != NO_COLUMN)
+    if (people.unclosed && people.birth != NO_COLUMN && people.alive_on == NO_COLUMN)
         note("%s: %zu with no death, exit or \"+++\" will be at risk only until their last event; if they "
              "were alive "
              "when the source closed, give that day with --close",

@@ -1,22 +1,22 @@
 /* People, unions and links, as in Tables 15-21 of Clark (2001). */
 #include "loaders/tables/tables.h"
 
-#include <time.h>
-
 enum cell_date set_date(struct table_set *set, const struct rows *rows, size_t column, struct dated *when)
 {
     const enum cell_date reading = rows_date(rows, rows->row, column, when);
-    /* "ABT 1995" does not show that the source runs to 1997. */
-    const bool within_a_year = (int64_t)when->date.latest - when->date.earliest < 366;
-    const day_t shown = within_a_year ? when->date.latest : when->date.earliest;
-    if (reading == CELL_DATED && when->date.earliest <= set->today && shown > set->latest)
-        set->latest = shown;
+    closing_see(&set->closing, when->date);
     return reading;
 }
 
-void set_censor(struct table_set *set, struct batch *batch, item_ref item, const char *role)
+bool set_ongoing(struct table_set *set, const struct rows *rows, size_t column, item_ref item)
 {
-    *APPEND(set->censorings) = state_event(batch, item, role, "censoring", UNDATED);
+    struct dated when;
+    const enum cell_date reading = set_date(set, rows, column, &when);
+    if (reading == CELL_DATED)
+        state_ongoing(rows->batch, item, when);
+    else if (reading != CELL_EMPTY)
+        rows_bad_date(rows, column, (struct topic){item, STATES_EVENT, "censoring"}, "the day");
+    return reading != CELL_EMPTY;
 }
 
 static bool rows_differ(const struct table *table, size_t first, size_t second)
@@ -44,12 +44,12 @@ item_ref set_item(struct table_set *set, const struct rows *rows, const char *ty
     return item;
 }
 
-enum table_kind { PEOPLE, UNIONS, LINKS, NO_KIND };
+enum table_kind { ATTRIBUTES, PEOPLE, UNIONS, LINKS, RESIDENCIES, EVENTS, NO_KIND };
 
 static enum table_kind kind_by_header(const struct table *table)
 {
     if (table_find(table, LINK_PERSON_NAMES) != NO_COLUMN && table_find(table, LINK_UNION_NAMES) != NO_COLUMN)
-        return LINKS;
+        return table_find(table, "event") == NO_COLUMN ? LINKS : EVENTS;
     const bool of_people = table_find(table, "name|" SEX_COLUMN_NAMES "|" BIRTH_COLUMN_NAMES) != NO_COLUMN;
     if (!of_people && table_find(table, "id|union_id") != NO_COLUMN &&
         table_find(table, UNION_START_NAMES) != NO_COLUMN)
@@ -59,8 +59,20 @@ static enum table_kind kind_by_header(const struct table *table)
     return is_plainly_people && table_find(table, PERSON_ID_NAMES) != NO_COLUMN ? PEOPLE : NO_KIND;
 }
 
+static bool has_columns(const struct table *table, const char *first, const char *second)
+{
+    return table_find(table, first) != NO_COLUMN && table_find(table, second) != NO_COLUMN;
+}
+
 static enum table_kind kind_of(const struct input *input)
 {
+    /* Other programs' folders have files of these three names too. */
+    if (input_is_named(input, "attributes"))
+        return has_columns(input->table, "attribute", "data_type") ? ATTRIBUTES : NO_KIND;
+    if (input_is_named(input, "residencies"))
+        return has_columns(input->table, LINK_PERSON_NAMES, UNION_START_NAMES) ? RESIDENCIES : NO_KIND;
+    if (input_is_named(input, "events"))
+        return has_columns(input->table, LINK_PERSON_NAMES, "event") ? EVENTS : NO_KIND;
     const enum table_kind by_header = kind_by_header(input->table);
     return input_is_named(input, "unions")                           ? UNIONS
            : input_is_named(input, "links")                          ? LINKS
@@ -68,41 +80,23 @@ static enum table_kind kind_of(const struct input *input)
                                                                      : by_header;
 }
 
-/* "Still alive" means at the close of the source, which is its latest date unless the user gives one. */
-static bool close_set(struct table_set *set, struct batch *batch, const char *path)
-{
-    const bool given = set->options->close != DAY_MIN;
-    const day_t close = given ? set->options->close : set->latest;
-    if (!set->censorings.count)
-        return true;
-    if (close == DAY_MIN) {
-        report_error("%s: has no date from which to tell when \"not ended\" was true", path);
-        hint("give the day with --close");
-        return false;
-    }
-    for (size_t i = 0; i < set->censorings.count; i++)
-        statement_at(batch, set->censorings.at[i])->date = (struct date){close, close};
-    char day[DAY_TEXT_SIZE];
-    if (!given)
-        note("\"not ended\" is taken to mean on %s, the latest date in the tables; --close gives another",
-             day_format(close, day));
-    return true;
-}
-
 static bool read_set(struct batch *batch, struct input *const *inputs, size_t count,
                      const struct load_options *options)
 {
-    static bool (*const readers[])(struct table_set *, struct rows *) = {read_people, read_unions,
-                                                                         read_links};
-    const day_t today = day_from_civil(1970, 1, 1) + (day_t)(time(NULL) / 86400);
+    static bool (*const readers[])(struct table_set *, struct rows *) = {
+        read_attributes, read_people, read_unions, read_links, read_residencies, read_events};
     struct table_set set = {.options = options,
                             .links_make_unions = inputs[0]->folder != NULL,
-                            .latest = DAY_MIN,
-                            .today = today + 1};
+                            .closing = closing_begin(options)};
     bool ok = true;
-    for (size_t i = 0; ok && i < count; i++)
+    for (size_t i = 0; ok && i < count; i++) {
         ok = input_table(inputs[i], options);
-    for (enum table_kind kind = PEOPLE; kind <= LINKS; kind++) {
+        if (ok && kind_of(inputs[i]) == NO_KIND && inputs[i]->folder)
+            note("passed over %s, which lacks the columns of a table of that name", inputs[i]->path);
+        else if (ok && kind_of(inputs[i]) == NO_KIND)
+            ok = fail("%s: lacks the columns of a table of that name", inputs[i]->path);
+    }
+    for (enum table_kind kind = ATTRIBUTES; kind < NO_KIND; kind++) {
         for (size_t i = 0; ok && i < count; i++) {
             if (kind_of(inputs[i]) != kind)
                 continue;
@@ -114,9 +108,9 @@ static bool read_set(struct batch *batch, struct input *const *inputs, size_t co
             set.first_rows.count = 0;
         }
     }
-    ok = ok && close_set(&set, batch, inputs[0]->path);
-    free(set.censorings.at);
+    ok = closing_end(&set.closing, batch, ok, inputs[0]->path, "the tables");
     free(set.first_rows.at);
+    free(set.declared.at);
     return ok;
 }
 
@@ -142,7 +136,7 @@ const struct format tables_format = {
     .summary = "a folder with people.csv (id, name, sex, birth, death, entry, exit) and perhaps unions.csv "
                "(id, start, "
                "end, end_type) and links.csv (person_id, union_id, type, rank), or any one of these files",
-    .stems = "people|unions|links",
+    .stems = "people|unions|links|residencies|events|attributes",
     .recognises_table = recognises,
     .read = read_tables,
 };

@@ -3,7 +3,7 @@
 #include "loaders/tables/tables.h"
 
 struct unions {
-    size_t id, start, end, end_type;
+    size_t id, start, end, end_type, ongoing_on;
     term_t reason; /* keeps an end_type that is not one of spehr's own words; defined when first needed */
 };
 
@@ -54,7 +54,8 @@ static void read_union(struct table_set *set, const struct rows *rows, struct un
     if (ended == CELL_EMPTY && event && !same(event, "union_end"))
         state_end(rows->batch, item, event, UNDATED);
     else if (ended == CELL_ONGOING)
-        set_censor(set, rows->batch, item, "union_censored");
+        closing_censor(&set->closing, rows->batch, item);
+    set_ongoing(set, rows, unions->ongoing_on, item);
     rows_state_rest(rows, item, DAY_MIN, false);
 }
 
@@ -64,9 +65,10 @@ bool read_unions(struct table_set *set, struct rows *rows)
     unions.start = rows_column(rows, UNION_START_NAMES);
     unions.end = rows_column(rows, UNION_END_NAMES);
     unions.end_type = rows_column(rows, "end_type|stop_type");
-    const size_t dates[] = {unions.start, unions.end};
+    unions.ongoing_on = rows_column(rows, "ongoing_on");
+    const size_t dates[] = {unions.start, unions.end, unions.ongoing_on};
     if (!rows_require(rows, "id|union_id", &unions.id) || !rows_date_columns(rows, dates, COUNT_OF(dates)) ||
-        !rows_adopt_rest(rows, "union"))
+        !set_adopt_columns(set, rows, "union"))
         return false;
     while (rows_next(rows)) {
         const item_ref item = set_item(set, rows, "union", unions.id);
