@@ -1,4 +1,4 @@
-/* The one form in which a table holds text, whatever format it came from. Private to src/table. */
+/* The one form in which the text of any input is held, whatever format it came from. */
 #ifndef SPEHR_TABLE_CELL_H
 #define SPEHR_TABLE_CELL_H
 
