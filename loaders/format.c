@@ -10,6 +10,10 @@
     X(odk) \
     X(dhs) \
     X(mapped) \
+    X(gedcom) \
+    X(socsim) \
+    X(flat) \
+    X(ids) \
     X(hdss) \
     X(spells) \
     X(tables)

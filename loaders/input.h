@@ -7,11 +7,16 @@
 
 struct format;
 
+/* Which of the two people in an IDS row its relation describes. */
+enum relation_side { SIDE_UNKNOWN, SIDE_FIRST, SIDE_SECOND };
+
 struct load_options {
     const struct format *format; /* NULL to detect it */
     const char *source, *round;  /* may be NULL */
     const char *map;             /* the path of a map, or NULL */
     day_t close;                 /* when the source closes; DAY_MIN for its latest date */
+    const char *month;           /* a SOCSIM month and its date, "601=1750-01"; may be NULL */
+    enum relation_side relation_side;
     struct table_options table;
 };
 

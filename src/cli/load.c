@@ -25,6 +25,11 @@ static bool read_options(const struct invocation *call, struct load_options *opt
     options->source = option_text(call, "source");
     options->round = option_text(call, "round");
     options->map = option_text(call, "map");
+    options->month = option_text(call, "month");
+    int side = -1;
+    if (!option_choice(call, "relation-of", "first|second", &side))
+        return false;
+    options->relation_side = (enum relation_side)(SIDE_FIRST + side);
     if (options->source && (!*options->source || strchr(options->source, '\n')))
         return fail("--source needs a name of one line");
     return (!format || options->format) && read_close(option_text(call, "close"), &options->close) &&
@@ -104,6 +109,9 @@ const struct command load_command = {
             {"source", 0, "NAME", "the scope of the ids; files with different sources never share a person"},
             {"round", 0, "NAME", "the survey round that the files belong to"},
             {"close", 0, "DATE", "the day on which everyone with no recorded end was still alive"},
+            {"month", 0, "N=YYYY-MM", "SOCSIM: the date of month number N"},
+            {"relation-of", 0, "first|second",
+             "IDS: whom a Relation describes, where the data do not show it"},
             {"correct", 0, NULL, "let these dates and values replace those that the register has"},
             {"strict", 0, NULL, "load nothing if anything would be quarantined"},
             {"dry-run", 0, NULL, "report what would happen, and change nothing"},
