@@ -4,6 +4,9 @@
 
 // clang-format off
 #define EACH_EXPORTER(X) \
+    X(tables) \
+    X(gedcom) \
+    X(ids) \
     X(hdss)
 // clang-format on
 

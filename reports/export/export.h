@@ -6,13 +6,15 @@
 #include "db/db.h"
 
 struct export_options {
-    const char *path;   /* NULL for standard output */
-    const char *source; /* NULL for all */
+    const char *path;    /* NULL for standard output */
+    const char *source;  /* NULL for all */
+    const char *version; /* of the format; NULL for the usual one */
 };
 
 struct exporter {
     const char *name;
     const char *summary;
+    const char *versions; /* that it can write, such as "5.5.1|7"; NULL if there is no choice */
     /* Runs within one read-only snapshot. */
     bool (*write)(struct db *db, const struct export_options *options);
 };

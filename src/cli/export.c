@@ -19,16 +19,40 @@ static const struct exporter *exporter_find(const char *name)
     return NULL;
 }
 
+static bool has_version(const struct exporter *exporter, const char *version)
+{
+    int index = 0;
+    if (version && !exporter->versions)
+        return fail("the export \"%s\" has only one version", exporter->name);
+    return !version || parse_choice("--format-version", version, exporter->versions, &index);
+}
+
+static bool has_source(struct db *db, const char *source)
+{
+    long found = 1;
+    if (source &&
+        !db_query_integer(db, "SELECT EXISTS (SELECT FROM items WHERE source = $1)", PARAMS(source), &found))
+        return false;
+    if (!found) {
+        report_error("the register has nothing from the source \"%s\"", source);
+        hint("spehr sql 'SELECT DISTINCT source FROM items' lists the sources");
+    }
+    return found;
+}
+
 static enum exit_code run(const struct invocation *call)
 {
     const struct exporter *exporter = exporter_find(call->operands.at[0]);
     const struct export_options options = {
         .path = option_text(call, "output"),
         .source = option_text(call, "source"),
+        .version = option_text(call, "format-version"),
     };
-    struct db *db = exporter ? register_open(call->location, REGISTER_EXISTING) : NULL;
+    struct db *db = exporter && has_version(exporter, options.version)
+                        ? register_open(call->location, REGISTER_EXISTING)
+                        : NULL;
     const bool ok = db && db_run(db, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", NO_PARAMS) &&
-                    exporter->write(db, &options);
+                    has_source(db, options.source) && exporter->write(db, &options);
     db_close(db);
     return exit_code_of(ok);
 }
@@ -46,12 +70,16 @@ const struct command export_command = {
     .operands = "FORMAT",
     .min_operands = 1,
     .max_operands = 1,
-    .options = (const struct option_spec[]){{"output", 'o', "PATH", "the file or folder to write"},
-                                            {"source", 0, "NAME", "only the items of this source"},
-                                            {0}},
+    .options =
+        (const struct option_spec[]){{"output", 'o', "PATH", "the file or folder to write"},
+                                     {"source", 0, "NAME", "only the items of this source"},
+                                     {"format-version", 0, "VERSION", "gedcom: 5.5.1 (the default) or 7"},
+                                     {0}},
     .description = "An export holds source ids, and names where its format has them. Loading it again gives "
-                   "the same histories.",
-    .examples = "spehr export hdss -o core.csv",
+                   "the same histories. What the format cannot carry is listed on standard error.",
+    .examples = "spehr export tables -o village/\n"
+                "spehr export gedcom --format-version 7 -o village.ged\n"
+                "spehr export hdss -o core.csv",
     .more_help = list_exporters,
     .run = run,
 };
