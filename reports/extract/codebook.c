@@ -100,7 +100,7 @@ static void describe_variable(xmlNode *data, const struct output *output, size_t
             element(category, "catValu", labels.at[i].value);
         element(category, "labl", labels.at[i].label);
     }
-    if (variable->definition) {
+    if (variable->expression && variable->definition) {
         const char *standard = variable->expression->standard;
         xmlNode *derivation = element(node, "derivation", NULL);
         with(element(derivation, "drvcmd", standard ? standard : variable->definition), "syntax", "spehr");

@@ -160,7 +160,7 @@ static void derive_from(struct relation *relation, const struct link *link)
     } else if (relation->source == RELATION_PARENT) {
         if (link->role == relation->role)
             *APPEND(relation->links) = *link;
-    } else {
+    } else if (relation->second) {
         EACH_OF (next, relation->second->links, link->other)
             if (relation->to != relation->from || next->other != link->owner)
                 *APPEND(relation->links) =
