@@ -131,6 +131,10 @@ END $$;
 CREATE FUNCTION core.keep_versions() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
+    -- A cascading delete fires this for every table that could hold a row, and most hold none.
+    IF NOT EXISTS (SELECT FROM old_rows) THEN
+        RETURN NULL;
+    END IF;
     EXECUTE format('INSERT INTO %s SELECT $1, * FROM old_rows WHERE change_id <> $1', core.history_of(TG_RELID))
     USING core.current_change();
     RETURN NULL;
