@@ -734,6 +734,47 @@ CALL meta.describe('meta.saved_extract', 'The definition of an extract, which `s
 CALL meta.keep_history('meta.saved_extract', false);
 CREATE SCHEMA extracts;
 COMMENT ON SCHEMA extracts IS 'Tables that `spehr extract --table` wrote. They are copies: drop them at will.';
+CREATE TABLE core.merged (
+    former_id integer PRIMARY KEY,
+    item_id   integer NOT NULL REFERENCES core.item ON DELETE CASCADE
+);
+CREATE INDEX merged_into ON core.merged (item_id);
+CALL meta.describe('core.merged', 'An item that proved to be a second record of another.',
+    'former_id', 'The id that it had.',
+    'item_id', 'The item that now has its facts.');
+CALL meta.keep_history('core.merged', false, 'item_id');
+CREATE TABLE vault.source_alias (
+    item_id   integer NOT NULL REFERENCES core.item ON DELETE CASCADE,
+    item_type text COLLATE "C",
+    source    text COLLATE "C",
+    source_id text COLLATE "C",
+    PRIMARY KEY (source_id, item_type, source)
+);
+CREATE INDEX source_alias_of_item ON vault.source_alias (item_id);
+CALL meta.describe('vault.source_alias', 'The source id of a merged item, by which later loads find the survivor.',
+    'item_id', 'The survivor.',
+    'item_type', 'Its type.',
+    'source', 'The scope within which the id is unique.',
+    'source_id', 'The id, as text.');
+CALL meta.keep_history('vault.source_alias', false, 'item_id');
+CREATE VIEW vault.any_source_id AS
+SELECT item_id, item_type, source, source_id FROM vault.source_id
+UNION ALL
+SELECT item_id, item_type, source, source_id
+FROM vault.source_alias a
+WHERE NOT EXISTS (SELECT FROM vault.source_id s
+                  WHERE (s.source_id, s.item_type, s.source) = (a.source_id, a.item_type, a.source));
+CALL meta.describe('vault.any_source_id', 'Every source id that names an item, its own or an alias.',
+    'item_id', 'The item.',
+    'item_type', 'Its type.',
+    'source', 'The scope within which the id is unique.',
+    'source_id', 'The id, as text.');
+CREATE TABLE core.undone (
+    undone_id integer PRIMARY KEY REFERENCES core.change
+);
+CALL meta.describe('core.undone', 'A change that stands undone. Undoing the undo removes its row.',
+    'undone_id', 'The change; change_id is the one that undid it.');
+CALL meta.keep_history('core.undone', false);
 CREATE FUNCTION core.estimate(earliest date, latest date) RETURNS date
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN isfinite(earliest) AND isfinite(latest) THEN earliest + (latest - earliest) / 2 END
@@ -2057,7 +2098,7 @@ LANGUAGE plpgsql AS $$
 DECLARE
     scope constant text := coalesce(new_row ->> 'source', 'default');
     key constant text := new_row ->> 'source_id';
-    holder constant integer := (SELECT item_id FROM vault.source_id
+    holder constant integer := (SELECT item_id FROM vault.any_source_id
                                 WHERE source_id = key AND item_type = kind AND source = scope AND item_id <> item);
 BEGIN
     IF holder IS NOT NULL THEN
@@ -2508,11 +2549,15 @@ END $$;
 COMMENT ON FUNCTION meta.refresh_views IS 'Brings the views of item and event types into line with the metadata.';
 CREATE VIEW public.changes AS
 SELECT c.id, c.made_at, c.made_by, c.description,
-       ARRAY(SELECT f.path FROM core.source_file f WHERE f.change_id = c.id ORDER BY f.id) AS files,
-       ARRAY(SELECT f.sha256 FROM core.source_file f WHERE f.change_id = c.id ORDER BY f.id) AS sha256
+       coalesce(f.paths, '{}') AS files, coalesce(f.hashes, '{}') AS sha256, u.change_id AS undone_in
 FROM core.change c
+LEFT JOIN (SELECT change_id, array_agg(path ORDER BY id) AS paths, array_agg(sha256 ORDER BY id) AS hashes
+           FROM (SELECT change_id, id, path, sha256 FROM core.source_file
+                 UNION ALL SELECT change_id, id, path, sha256 FROM history.source_file) ever
+           GROUP BY change_id) f ON f.change_id = c.id
+LEFT JOIN core.undone u ON u.undone_id = c.id
 WHERE c.id > 0;
-COMMENT ON VIEW public.changes IS 'Every load and edit, with the files that it read and their hashes.';
+COMMENT ON VIEW public.changes IS 'Every load and edit, with the files that it read, their hashes, and the change that undid it.';
 CREATE VIEW public.quarantine_log AS
 SELECT q.id, f.change_id, f.path AS file, q.line, q.rule, h.message, s.subject_type AS item_type,
        s.subject_id AS source_id, h.record, q.waits_for,
@@ -2970,7 +3015,7 @@ FROM public.disagreements d LEFT JOIN core.source_file f ON f.id = d.preferred_f
 WHERE NOT d.settled;
 COMMENT ON VIEW checks.sources_disagree IS 'Sources give dates or values that cannot both be true.';
 CREATE VIEW checks.quarantined AS
-SELECT ARRAY(SELECT s.item_id FROM vault.source_id s
+SELECT ARRAY(SELECT s.item_id FROM vault.any_source_id s
              WHERE s.source_id = v.source_id AND s.item_type = v.item_type AND s.source = v.source) AS item_ids,
        concat_ws(': ', v.rule, v.message) AS message, q.file_id, q.line
 FROM public.quarantine v JOIN core.quarantine q USING (id);
@@ -3178,3 +3223,1100 @@ SELECT type AS event, count(*) AS dates, count(month_day) AS exact,
 FROM day
 GROUP BY type ORDER BY type;
 COMMENT ON VIEW quality.date_heaping IS 'Exact dates on the days that stand in for unknown ones, as a ratio to chance (1).';
+CREATE FUNCTION core.column_names(relation regclass, numbers smallint[]) RETURNS text
+LANGUAGE sql STABLE AS $$
+    SELECT string_agg(quote_ident(a.attname), ', ' ORDER BY n.turn)
+    FROM unnest(numbers) WITH ORDINALITY AS n (number, turn)
+    JOIN pg_catalog.pg_attribute a ON a.attrelid = relation AND a.attnum = n.number
+$$;
+CREATE VIEW core.versioned_table AS
+WITH RECURSIVE versioned AS (
+    SELECT tgrelid AS relid FROM pg_catalog.pg_trigger WHERE tgfoid = 'core.keep_versions'::regproc
+    EXCEPT
+    SELECT tgrelid FROM pg_catalog.pg_trigger WHERE tgfoid = 'core.guard_derived'::regproc
+), chain (relid, depth) AS (
+    SELECT relid, 0 FROM versioned
+    UNION
+    SELECT f.conrelid, c.depth + 1
+    FROM chain c JOIN pg_catalog.pg_constraint f ON f.contype = 'f' AND f.confrelid = c.relid
+    WHERE f.conrelid <> c.relid AND NOT f.condeferred AND c.depth < (SELECT count(*) FROM versioned)
+)
+SELECT v.relid::regclass AS relation, core.history_of(v.relid) AS past, own.columns,
+       coalesce((SELECT core.column_names(v.relid, conkey) FROM pg_catalog.pg_constraint
+                 WHERE conrelid = v.relid AND contype = 'p'),
+                (SELECT core.column_names(v.relid, array_agg(DISTINCT number))
+                 FROM pg_catalog.pg_index, unnest(indkey::smallint[]) AS number WHERE indrelid = v.relid AND indisunique),
+                own.columns) AS key,
+       EXISTS (SELECT FROM pg_catalog.pg_constraint WHERE confrelid = v.relid) AS is_referenced,
+       (SELECT max(depth) FROM chain WHERE relid = v.relid) AS depth
+FROM versioned v,
+LATERAL (SELECT string_agg(quote_ident(attname), ', ' ORDER BY attnum) FROM pg_catalog.pg_attribute
+         WHERE attrelid = v.relid AND attnum > 0 AND NOT attisdropped AND attname <> 'change_id') AS own (columns);
+CALL meta.describe('core.versioned_table', 'The tables that keep their history, other than the derived ones.',
+    'relation', 'The table.',
+    'past', 'Its history table.',
+    'columns', 'Its columns without change_id, as a list for SQL.',
+    'key', 'The columns that say which row a version belongs to.',
+    'is_referenced', 'Other rows refer to its rows, which must therefore be changed in place.',
+    'depth', 'Greater than that of every table that it refers to.');
+CREATE TYPE core.footprint AS (
+    relation regclass, columns text, key text, is_referenced boolean, depth integer, is_touched boolean,
+    own text, former text, later text, lost text, versions text
+);
+CREATE FUNCTION core.footprints(change integer, with_definitions boolean) RETURNS SETOF core.footprint
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    t record;
+    result core.footprint;
+    fields text;
+    since text;
+    replaced text;
+BEGIN
+    FOR t IN SELECT v.*, CASE WHEN with_definitions OR c.relnamespace <> 'meta'::regnamespace THEN change END AS number
+             FROM core.versioned_table v JOIN pg_catalog.pg_class c ON c.oid = v.relation LOOP
+        fields := format('ROW(%s)::text AS _key, ROW(%2$s)::text AS _content, %2$s, change_id', t.key, t.columns);
+        since := format('SELECT %s, ctid AS _place FROM %s WHERE change_id > %L', fields, t.relation, t.number);
+        replaced := format('SELECT %s FROM %s WHERE change_id = %L', fields, t.past, t.number);
+        result := ROW(t.relation, t.columns, t.key, t.is_referenced, t.depth, NULL,
+            format('SELECT %s, ctid AS _place FROM %s WHERE change_id = %L
+                    UNION ALL SELECT * FROM (%s) s WHERE _content IN (SELECT _content FROM (%s) r)',
+                   fields, t.relation, t.number, since, replaced),
+            format('SELECT %s FROM %s WHERE replaced_in = %L', fields, t.past, t.number),
+            format('SELECT * FROM (%s) s WHERE NOT EXISTS (SELECT FROM (%s) r WHERE r._content = s._content)', since, replaced),
+            format('SELECT * FROM (%s) r WHERE NOT EXISTS (SELECT FROM (%s) s WHERE r._content = s._content)', replaced, since),
+            format('SELECT %1$s, NULL::integer AS replaced_in FROM %2$s WHERE change_id > %4$s
+                    UNION ALL SELECT %1$s, replaced_in FROM %3$s WHERE replaced_in > %4$s',
+                   fields, t.relation, t.past, change));
+        EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE change_id = $1)
+                            OR EXISTS (SELECT FROM %s WHERE $1 IN (change_id, replaced_in))', t.relation, t.past)
+        INTO result.is_touched USING t.number;
+        RETURN NEXT result;
+    END LOOP;
+END $$;
+CREATE FUNCTION core.contesting_changes(prints core.footprint[]) RETURNS SETOF integer
+LANGUAGE plpgsql STABLE SET enable_nestloop = off SET jit = off AS $$
+DECLARE
+    contest record;
+BEGIN
+    FOR contest IN
+        WITH reference AS (
+            SELECT child, parent, core.column_names(f.conrelid, f.conkey) AS refers,
+                   core.column_names(f.confrelid, f.confkey) AS referred
+            FROM pg_catalog.pg_constraint f
+            JOIN unnest(prints) child ON child.relation = f.conrelid
+            JOIN unnest(prints) parent ON parent.relation = f.confrelid
+        )
+        -- What it wrote has been replaced.
+        SELECT p.versions, format('SELECT _key FROM (%s) l', p.lost) AS keys FROM unnest(prints) p WHERE p.is_touched
+        UNION ALL
+        -- Another row has taken the place of one that would come back.
+        SELECT p.versions,
+               format('SELECT _key FROM (%1$s) l WHERE %4$s AND ROW(%3$s)::text IN (
+                           SELECT ROW(%3$s)::text FROM (%2$s) f WHERE %4$s AND (%5$L OR ROW(%3$s) IS NOT NULL))',
+                      p.later, p.former, core.column_names(i.indrelid, i.indkey::smallint[]),
+                      coalesce(pg_get_expr(i.indpred, i.indrelid), 'true'), i.indnullsnotdistinct)
+        FROM unnest(prints) p JOIN pg_catalog.pg_index i ON i.indrelid = p.relation
+        WHERE p.is_touched AND i.indisunique AND i.indexprs IS NULL
+        UNION ALL
+        -- A later row refers to one that would go.
+        SELECT (child).versions,
+               format('SELECT _key FROM (%s) l WHERE (%s) IN (SELECT %3$s FROM (%4$s) o EXCEPT SELECT %3$s FROM (%5$s) f)',
+                      (child).later, refers, referred, (parent).own, (parent).former)
+        FROM reference WHERE (parent).is_touched
+        UNION ALL
+        -- A row that would come back refers to one that has since gone.
+        SELECT (parent).versions,
+               format('SELECT _key FROM (%1$s) v WHERE (%2$s) IN (
+                           SELECT %3$s FROM (%4$s) f EXCEPT SELECT %2$s FROM (%5$s) p)
+                         AND NOT EXISTS (SELECT FROM %6$s r WHERE (%7$s) = (%8$s))',
+                      (parent).versions, referred, refers, (child).former, (parent).former, (parent).relation,
+                      'r.' || replace(referred, ', ', ', r.'), 'v.' || replace(referred, ', ', ', v.'))
+        FROM reference WHERE (child).is_touched
+    LOOP
+        RETURN QUERY EXECUTE format('SELECT DISTINCT unnest(ARRAY[change_id, replaced_in]) FROM (%s) v WHERE _key IN (%s)',
+                                    contest.versions, contest.keys);
+    END LOOP;
+END $$;
+CREATE FUNCTION core.changes_behind(broken core.violation) RETURNS SETOF integer
+LANGUAGE sql STABLE AS $$
+    SELECT change_id FROM core.event WHERE id = ANY (broken.event_ids)
+    UNION SELECT unnest(ARRAY[change_id, replaced_in]) FROM history.event WHERE id = ANY (broken.event_ids)
+    UNION SELECT change_id FROM core.experience WHERE event_id = ANY (broken.event_ids)
+    UNION SELECT unnest(ARRAY[change_id, replaced_in]) FROM history.experience WHERE event_id = ANY (broken.event_ids)
+    UNION SELECT change_id FROM core.party JOIN core.experience USING (item_id)
+          WHERE episode_id = ANY (broken.item_ids) AND event_id = start_event_id
+    UNION SELECT change_id FROM core.value
+          WHERE broken.fault IN ('value', 'link') AND (item_id = ANY (broken.item_ids) OR event_id = ANY (broken.event_ids))
+            AND (broken.fault = 'value' OR attribute IN (SELECT attribute FROM meta.incompatibility))
+$$;
+CREATE FUNCTION core.refuse_undo(change integer, suspects integer[], reason text) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    names text;
+    ids text;
+BEGIN
+    SELECT string_agg(format('%s (%s)', id, description), ', ' ORDER BY id), string_agg(id::text, ' ' ORDER BY id DESC)
+    INTO names, ids
+    FROM (SELECT c.id, c.description,
+                 rank() OVER (ORDER BY EXISTS (SELECT FROM core.undone u
+                                               WHERE u.undone_id > change AND c.id IN (u.undone_id, u.change_id))) AS turn
+          FROM core.change c WHERE c.id = ANY (suspects) AND c.id > change AND c.id < core.current_change()) later
+    WHERE turn = 1;
+    PERFORM core.refuse('undo_prevented',
+                        format('change %s cannot be undone%s%s', change,
+                               ' because of ' || CASE WHEN ids LIKE '% %' THEN 'changes ' ELSE 'change ' END || names,
+                               ': ' || reason),
+                        'To undo them together: spehr undo ' || ids || ' ' || change);
+END $$;
+CREATE FUNCTION core.reverse_rows(prints core.footprint[], OUT removed bigint, OUT restored bigint)
+LANGUAGE plpgsql SET enable_nestloop = off SET jit = off AS $$
+DECLARE
+    p core.footprint;
+    touched constant core.footprint[] := ARRAY(SELECT f FROM unnest(prints) f WHERE f.is_touched ORDER BY f.depth);
+    differing text;
+BEGIN
+    SELECT 0, 0 INTO removed, restored;
+    FOREACH p IN ARRAY touched LOOP
+        EXECUTE format('SELECT $1 + (SELECT count(*) FROM (%s) o), $2 + (SELECT count(*) FROM (%s) f)', p.own, p.former)
+        INTO removed, restored USING removed, restored;
+        IF NOT p.is_referenced THEN
+            EXECUTE format('DELETE FROM %s WHERE ctid = ANY (ARRAY(SELECT _place FROM (%s) o))', p.relation, p.own);
+        END IF;
+    END LOOP;
+    FOR p IN SELECT * FROM unnest(touched) f WHERE f.is_referenced LOOP
+        EXECUTE format('INSERT INTO %1$s (%2$s) SELECT %2$s FROM (%3$s) f
+                        WHERE NOT EXISTS (SELECT FROM (%4$s) o WHERE o._key = f._key)', p.relation, p.columns, p.former, p.own);
+        -- An update that keeps a row's line loses it to core.drop_source; the second pass puts it back.
+        FOR pass IN 1 .. 2 LOOP
+            EXECUTE format('SELECT string_agg(DISTINCT quote_ident(c.key), '', '')
+                            FROM %s r JOIN (%s) f USING (%s), jsonb_each(to_jsonb(r) - ''change_id'') c
+                            WHERE c.value <> to_jsonb(f) -> c.key', p.relation, p.former, p.key) INTO differing;
+            EXIT WHEN differing IS NULL;
+            EXECUTE format('UPDATE %s r SET (%s) = ROW(%s) FROM (%s) f WHERE (%s) = (%s)', p.relation, differing,
+                           'f.' || replace(differing, ', ', ', f.'), p.former,
+                           'r.' || replace(p.key, ', ', ', r.'), 'f.' || replace(p.key, ', ', ', f.'));
+        END LOOP;
+    END LOOP;
+    FOR p IN SELECT * FROM unnest(touched) f WHERE f.is_referenced ORDER BY f.depth DESC LOOP
+        EXECUTE format('DELETE FROM %s WHERE ctid = ANY (ARRAY(
+                            SELECT _place FROM (%s) o WHERE NOT EXISTS (SELECT FROM (%s) f WHERE f._key = o._key)))',
+                       p.relation, p.own, p.former);
+    END LOOP;
+    FOR p IN SELECT * FROM unnest(touched) f WHERE NOT f.is_referenced LOOP
+        EXECUTE format('INSERT INTO %1$s (%2$s) SELECT %2$s FROM (%3$s) f', p.relation, p.columns, p.former);
+    END LOOP;
+END $$;
+CREATE FUNCTION core.reverse(change integer, with_definitions boolean, OUT removed bigint, OUT restored bigint)
+LANGUAGE plpgsql AS $$
+DECLARE
+    prints constant core.footprint[] := ARRAY(SELECT f FROM core.footprints(change, with_definitions) f);
+    contesting constant integer[] := ARRAY(SELECT * FROM core.contesting_changes(prints));
+    broken core.violation[];
+BEGIN
+    IF contesting <> '{}' THEN
+        PERFORM core.refuse_undo(change, contesting, NULL);
+    END IF;
+    SELECT * INTO removed, restored FROM core.reverse_rows(prints);
+    broken := ARRAY(SELECT v FROM core.review() v LIMIT 100);
+    IF broken <> '{}' THEN
+        PERFORM core.refuse_undo(change, ARRAY(SELECT core.changes_behind(v) FROM unnest(broken) v),
+                                 (broken[1]).rule || ': ' || (broken[1]).message);
+    END IF;
+END $$;
+CREATE FUNCTION public.undo(change integer, OUT rows_removed bigint, OUT rows_restored bigint, OUT definitions_kept boolean)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    present constant integer := core.current_change();
+    undone_in constant integer := (SELECT change_id FROM core.undone WHERE undone_id = change);
+BEGIN
+    IF (change BETWEEN 1 AND present - 1) IS NOT TRUE THEN
+        PERFORM core.refuse('no_such_change', format('there is no change %s to undo', change), 'The view changes lists them.');
+    ELSIF undone_in IS NOT NULL THEN
+        PERFORM core.refuse('already_undone', format('change %s was undone by change %s', change, undone_in));
+    END IF;
+    SET CONSTRAINTS core.rules DEFERRED;
+    PERFORM core.settle();
+    definitions_kept := false;
+    BEGIN
+        SELECT * INTO rows_removed, rows_restored FROM core.reverse(change, true);
+    EXCEPTION WHEN check_violation THEN
+        -- A load defines attributes only in passing. If later data use them, they stay and the facts go.
+        IF NOT EXISTS (SELECT FROM public.changes WHERE id = change AND files <> '{}') THEN
+            RAISE;
+        END IF;
+        SELECT *, true INTO rows_removed, rows_restored, definitions_kept FROM core.reverse(change, false);
+    END;
+    INSERT INTO core.undone (undone_id) VALUES (change);
+END $$;
+COMMENT ON FUNCTION public.undo IS 'Reverses a change within the present one, or names the later changes that prevent it.';
+CREATE TYPE core.fact_version AS (
+    about text, fact text, key text, value text, change_id integer, replaced_in integer, file_id integer, line integer
+);
+CREATE VIEW core.experience_version AS
+          SELECT event_id, item_id, type, rank, change_id, NULL::integer AS replaced_in, file_id, line FROM core.experience
+UNION ALL SELECT event_id, item_id, type, rank, change_id, replaced_in, file_id, line FROM history.experience;
+COMMENT ON VIEW core.experience_version IS 'Experiences, present and past.';
+CREATE FUNCTION core.past_label(item integer) RETURNS text
+LANGUAGE sql STABLE AS $$
+    SELECT CASE WHEN EXISTS (SELECT FROM core.item i WHERE id = item) THEN core.label(item)
+                ELSE (SELECT min(type) FROM history.item i WHERE id = item) || ' ' || item END
+$$;
+CREATE FUNCTION core.item_heading(item integer) RETURNS text
+LANGUAGE sql STABLE AS $$
+    SELECT coalesce((SELECT type FROM core.item i WHERE id = item), (SELECT min(type) FROM history.item i WHERE id = item))
+           || ' ' || item
+$$;
+CREATE FUNCTION core.event_heading(event integer) RETURNS text
+LANGUAGE sql STABLE AS $$
+    SELECT coalesce((SELECT type FROM core.event e WHERE id = event),
+                    (SELECT type FROM history.event e WHERE id = event ORDER BY replaced_in DESC LIMIT 1)) || ' ' || event
+$$;
+CREATE FUNCTION core.item_fact_versions(items integer[]) RETURNS SETOF core.fact_version
+LANGUAGE sql STABLE AS $$
+    SELECT type || ' ' || id, 'record', '', type, change_id, replaced_in, file_id, line
+    FROM (SELECT NULL::integer AS replaced_in, * FROM core.item UNION ALL TABLE history.item) i
+    WHERE id = ANY (items)
+    UNION ALL
+    SELECT core.item_heading(item_id), 'merged record', former_id::text, core.item_heading(former_id),
+           change_id, replaced_in, NULL, NULL
+    FROM (SELECT NULL::integer AS replaced_in, * FROM core.merged UNION ALL TABLE history.merged) m
+    WHERE item_id = ANY (items)
+    UNION ALL
+    SELECT core.item_heading(former_id), 'merged into', '', core.past_label(item_id), change_id, replaced_in, NULL, NULL
+    FROM (SELECT NULL::integer AS replaced_in, * FROM core.merged UNION ALL TABLE history.merged) m
+    WHERE former_id = ANY (items) AND item_id <> ALL (items)
+    UNION ALL
+    SELECT core.item_heading(item_id), fact, CASE fact WHEN 'source id' THEN '' ELSE source || ':' || source_id END,
+           source_id || coalesce(' in ' || nullif(source, 'default'), ''), s.change_id, replaced_in, i.file_id, i.line
+    FROM (SELECT 'source id' AS fact, NULL::integer AS replaced_in, * FROM vault.source_id
+          UNION ALL SELECT 'source id', * FROM vault.source_id_history
+          UNION ALL SELECT 'other source id', NULL, * FROM vault.source_alias
+          UNION ALL SELECT 'other source id', * FROM vault.source_alias_history) s
+    -- A source id that came with its item came from the item's line.
+    LEFT JOIN (SELECT id, change_id, file_id, line FROM core.item
+               UNION ALL SELECT id, change_id, file_id, line FROM history.item) i
+        ON i.id = s.item_id AND i.change_id = s.change_id AND i.id = ANY (items)
+    WHERE item_id = ANY (items) AND core.may_identify()
+$$;
+CREATE FUNCTION core.event_fact_versions(events integer[]) RETURNS SETOF core.fact_version
+LANGUAGE sql STABLE AS $$
+    SELECT core.event_heading(id), 'date', '',
+           coalesce(date_text, core.interval_text(earliest, latest))
+           || CASE WHEN type || ' ' || id <> core.event_heading(id) THEN ' (as ' || type || ')' ELSE '' END,
+           change_id, replaced_in, file_id, line
+    FROM (SELECT NULL::integer AS replaced_in, * FROM core.event UNION ALL TABLE history.event) e
+    WHERE id = ANY (events)
+    UNION ALL
+    SELECT core.event_heading(event_id), 'rival date', core.interval_text(earliest, latest),
+           coalesce(date_text, core.interval_text(earliest, latest)), change_id, replaced_in, file_id, line
+    FROM (SELECT NULL::integer AS replaced_in, * FROM core.rival_date UNION ALL TABLE history.rival_date) r
+    WHERE event_id = ANY (events)
+    UNION ALL
+    SELECT core.event_heading(event_id), 'process', process_id::text, process_id::text, change_id, replaced_in, file_id, line
+    FROM (SELECT NULL::integer AS replaced_in, * FROM core.process_step UNION ALL TABLE history.process_step) s
+    WHERE event_id = ANY (events)
+    UNION ALL
+    SELECT core.event_heading(x.event_id), replace(coalesce(t.role, x.type), '_', ' '), x.type || x.item_id,
+           core.past_label(x.item_id) || coalesce(', rank ' || x.rank, ''), x.change_id, x.replaced_in, x.file_id, x.line
+    FROM core.experience_version x LEFT JOIN meta.experience_type t ON t.name = x.type
+    WHERE x.event_id = ANY (events)
+$$;
+CREATE VIEW core.value_store AS
+SELECT v.relation, v.past, c.relname LIKE '%rival%' AS holds_rivals, c.relnamespace = 'vault'::regnamespace AS identifies
+FROM core.versioned_table v JOIN pg_catalog.pg_class c ON c.oid = v.relation
+WHERE v.columns LIKE 'item_id, event_id, valid_from, authority, attribute, value,%';
+CALL meta.describe('core.value_store', 'The tables of attribute values and their rivals.',
+    'relation', 'The table.',
+    'past', 'Its history table.',
+    'holds_rivals', 'Its values are not the preferred ones.',
+    'identifies', 'It is in the vault.');
+CREATE FUNCTION core.value_fact_versions(items integer[], events integer[]) RETURNS SETOF core.fact_version
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    store record;
+BEGIN
+    FOR store IN SELECT * FROM core.value_store WHERE NOT identifies OR core.may_identify() LOOP
+        RETURN QUERY EXECUTE format($sql$
+            SELECT coalesce(core.item_heading(item_id), core.event_heading(event_id)),
+                   CASE WHEN $3 THEN 'rival ' ELSE '' END || attribute COLLATE "default"
+                   || coalesce(' from ' || core.day_text(valid_from, 'YYYY-MM-DD'), ''),
+                   CASE WHEN $3 THEN value::text ELSE '' END, to_json(value) #>> '{}', change_id, replaced_in, file_id, line
+            FROM (SELECT NULL::integer AS replaced_in, * FROM %s UNION ALL TABLE %s) v
+            WHERE item_id = ANY ($1) OR event_id = ANY ($2)
+        $sql$, store.relation, store.past) USING items, events, store.holds_rivals;
+    END LOOP;
+END $$;
+CREATE FUNCTION core.person_fact_versions(person integer) RETURNS SETOF core.fact_version
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    births constant text[] := ARRAY(SELECT name FROM meta.experience_type WHERE party_to = 'person');
+    items integer[] := person || ARRAY(SELECT former_id FROM core.merged WHERE item_id = person);
+    events integer[];
+BEGIN
+    items := items || ARRAY(
+        SELECT episode.item_id
+        FROM core.experience_version party
+        JOIN meta.experience_type t ON t.name = party.type AND t.party_to <> 'person'
+        JOIN meta.experience_type opening ON opening.item_type = t.party_to AND opening.effect = 'opens'
+        JOIN core.experience_version episode ON episode.event_id = party.event_id AND episode.type = opening.name
+        WHERE party.item_id = ANY (items));
+    events := ARRAY(SELECT event_id FROM core.experience_version WHERE item_id = ANY (items) AND type <> ALL (births));
+    RETURN QUERY
+    SELECT * FROM core.item_fact_versions(items)
+    UNION ALL SELECT * FROM core.event_fact_versions(events)
+    UNION ALL SELECT * FROM core.value_fact_versions(items, events)
+    UNION ALL
+    SELECT core.item_heading(x.item_id), 'child', x.type || x.event_id,
+           core.past_label((SELECT item_id FROM core.experience_version
+                            WHERE event_id = x.event_id AND type = 'begins_life' ORDER BY change_id DESC LIMIT 1))
+           || coalesce(', rank ' || x.rank, ''), x.change_id, x.replaced_in, x.file_id, x.line
+    FROM core.experience_version x
+    WHERE x.item_id = ANY (items) AND x.type = ANY (births);
+END $$;
+CREATE FUNCTION public.history(person_id integer)
+RETURNS TABLE (change_id integer, action text, about text, fact text, value text, previous text, file text, line integer,
+               made_at timestamptz, made_by text, description text)
+LANGUAGE sql STABLE SECURITY DEFINER
+SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off AS $$
+    WITH version AS (
+        SELECT * FROM core.person_fact_versions(person_id)
+    ), step AS (
+        SELECT coalesce(new.change_id, old.replaced_in) AS change_id,
+               CASE WHEN old.key IS NULL THEN 'added' WHEN new.key IS NULL THEN 'removed' ELSE 'changed' END AS action,
+               coalesce(new.about, old.about) AS about, coalesce(new.fact, old.fact) AS fact,
+               new.value, old.value AS previous, new.file_id, new.line
+        FROM version new
+        FULL JOIN (SELECT * FROM version WHERE replaced_in IS NOT NULL) old
+            ON (old.about, old.fact, old.key, old.replaced_in) = (new.about, new.fact, new.key, new.change_id)
+    )
+    SELECT c.id, s.action, s.about, s.fact, s.value, s.previous,
+           coalesce((SELECT path FROM core.source_file WHERE id = s.file_id),
+                    (SELECT min(path) FROM history.source_file WHERE id = s.file_id)),
+           s.line, date_trunc('second', c.made_at), c.made_by, c.description
+    FROM step s JOIN core.change c ON c.id = s.change_id
+    ORDER BY c.id, s.about <> 'person ' || person_id,
+             array_position('{person, birth, death}', split_part(s.about, ' ', 1)), s.about COLLATE "C",
+             array_position('{record, source id, name, date}', s.fact), s.fact COLLATE "C", s.line,
+             s.value COLLATE "C", s.previous COLLATE "C"
+$$;
+COMMENT ON FUNCTION public.history IS 'Every version of every fact about a person, with who wrote it, when and from which line.';
+CREATE FUNCTION core.move_references(target regclass, kept integer, gone integer) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    r record;
+    any_rows boolean;
+BEGIN
+    FOR r IN SELECT f.conrelid::regclass AS relation, quote_ident(a.attname) AS name
+             FROM pg_catalog.pg_constraint f JOIN pg_catalog.pg_attribute a ON (a.attrelid, a.attnum) = (f.conrelid, f.conkey[1])
+             WHERE f.contype = 'f' AND f.confrelid = target ORDER BY f.oid LOOP
+        EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE %s = $1)', r.relation, r.name) INTO any_rows USING gone;
+        CONTINUE WHEN NOT any_rows;
+        IF EXISTS (SELECT FROM pg_catalog.pg_constraint WHERE confrelid = r.relation) THEN
+            EXECUTE format('UPDATE %s SET %2$s = $1 WHERE %2$s = $2', r.relation, r.name) USING kept, gone;
+        ELSE
+            EXECUTE (SELECT format('WITH moved AS (DELETE FROM %1$s WHERE %2$s = $2 RETURNING *)
+                                    INSERT INTO %1$s (%3$s) SELECT %4$s FROM moved ON CONFLICT DO NOTHING', r.relation, r.name,
+                                   string_agg(name, ', '), string_agg(CASE name WHEN r.name THEN '$1' ELSE name END, ', '))
+                     FROM pg_catalog.pg_attribute, quote_ident(attname) AS name
+                     WHERE attrelid = r.relation AND attnum > 0 AND NOT attisdropped AND attname <> 'change_id')
+            USING kept, gone;
+        END IF;
+    END LOOP;
+END $$;
+CREATE TYPE core.outranked_value AS (
+    stored_in text, owner_id integer, attribute text, valid_from date, value text, authority core.authority,
+    file_id integer, line integer, identifying boolean, agrees boolean
+);
+CREATE FUNCTION core.settle_values(owner text, kept integer, gone integer) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    loser core.outranked_value;
+    rivals text;
+BEGIN
+    IF owner = 'event_id' AND NOT EXISTS (SELECT FROM core.value WHERE event_id = gone) THEN
+        RETURN;
+    END IF;
+    FOR loser IN EXECUTE format($sql$
+        SELECT stored_in, owner_id, attribute, valid_from, value, authority, file_id, line, identifying, agrees FROM (
+            SELECT v.*, v.%1$I AS owner_id, a.identifying, row_number() OVER preference AS turn,
+                   coalesce(n.number = first_value(n.number) OVER preference, v.value = first_value(v.value) OVER preference)
+                       AS agrees
+            FROM core.value v
+            JOIN meta.attribute_type a ON a.name = v.attribute,
+            LATERAL (SELECT CASE WHEN a.data_type IN ('integer', 'number') THEN v.value::numeric END) AS n (number)
+            WHERE v.%1$I IN ($1, $2)
+            WINDOW preference AS (
+                PARTITION BY v.attribute, v.valid_from
+                ORDER BY v.value IS NULL, v.authority DESC, CASE v.authority WHEN 'corrected' THEN v.change_id END DESC,
+                         n.number, v.value COLLATE "C", v.%1$I <> $1)) ranked
+        WHERE turn > 1
+    $sql$, owner) USING kept, gone LOOP
+        EXECUTE format('DELETE FROM %s WHERE %I = $1 AND attribute = $2 AND valid_from = $3', loser.stored_in, owner)
+        USING loser.owner_id, loser.attribute, loser.valid_from;
+        CONTINUE WHEN loser.agrees IS NOT FALSE;
+        EXECUTE format('INSERT INTO %s (%I, attribute, valid_from, value, authority, file_id, line)
+                        VALUES ($1, $2, $3, $4, $5, $6, $7)',
+                       CASE WHEN loser.identifying THEN 'vault.identifying_rival' ELSE 'core.rival_value' END, owner)
+        USING loser.owner_id, loser.attribute, loser.valid_from, loser.value, loser.authority, loser.file_id, loser.line;
+    END LOOP;
+    IF NOT EXISTS (SELECT FROM core.rival WHERE item_id = gone) AND owner = 'item_id' THEN
+        RETURN;
+    END IF;
+    FOREACH rivals IN ARRAY '{core.rival_value, vault.identifying_rival}'::text[] LOOP
+        EXECUTE format('DELETE FROM %1$s g USING %1$s k WHERE g.%2$I = $2 AND k.%2$I = $1
+                          AND (g.attribute, g.valid_from, g.value) = (k.attribute, k.valid_from, k.value)', rivals, owner)
+        USING kept, gone;
+    END LOOP;
+END $$;
+CREATE FUNCTION core.merge_events(one integer, other integer, vague_type text DEFAULT NULL) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    kept core.event;
+    gone core.event;
+BEGIN
+    SELECT * INTO kept FROM core.event WHERE id IN (one, other)
+    ORDER BY isfinite(earliest) OR isfinite(latest) DESC, authority DESC,
+             CASE authority WHEN 'corrected' THEN change_id END DESC,
+             coalesce(core.finite(latest) - '2000-01-01', 2147483647)::bigint
+             - coalesce(core.finite(earliest) - '2000-01-01', -2147483648),
+             earliest, id <> one
+    LIMIT 1;
+    SELECT * INTO gone FROM core.event WHERE id IN (one, other) AND id <> kept.id;
+    IF (isfinite(gone.earliest) OR isfinite(gone.latest)) AND (gone.earliest, gone.latest) <> (kept.earliest, kept.latest) THEN
+        INSERT INTO core.rival_date (event_id, earliest, latest, date_text, file_id, line)
+        VALUES (kept.id, gone.earliest, gone.latest, gone.date_text, gone.file_id, gone.line) ON CONFLICT DO NOTHING;
+    END IF;
+    IF kept.type = vague_type AND gone.type <> vague_type THEN
+        UPDATE core.event SET type = gone.type, file_id = gone.file_id, line = gone.line WHERE id = kept.id;
+    END IF;
+    DELETE FROM core.experience k USING core.experience g
+    WHERE k.event_id = kept.id AND g.event_id = gone.id AND (k.type, k.item_id) = (g.type, g.item_id)
+      AND k.rank IS NULL AND g.rank IS NOT NULL;
+    PERFORM core.settle_values('event_id', kept.id, gone.id);
+    PERFORM core.move_references('core.event', kept.id, gone.id);
+    DELETE FROM core.event WHERE id = gone.id;
+END $$;
+CREATE FUNCTION core.merge_anchors(kept integer, gone integer, side meta.effect) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    kind constant meta.item_type := (SELECT t FROM core.item i JOIN meta.item_type t ON t.name = i.type WHERE i.id = kept);
+    owned constant text[] := ARRAY(
+        SELECT r.event_type FROM meta.event_role r JOIN meta.experience_type t ON t.name = r.experience_type
+        WHERE t.item_type = kind.name AND t.effect = side AND r.minimum > 0);
+    k constant core.event := (SELECT e FROM core.event e WHERE id = core.anchor(kept, side));
+    g constant core.event := (SELECT e FROM core.event e WHERE id = core.anchor(gone, side));
+    keeps_own boolean;
+BEGIN
+    IF (k.id <> g.id) IS NOT TRUE THEN
+        RETURN;
+    ELSIF k.type = ANY (owned) AND g.type = ANY (owned)
+          AND (kind.name NOT IN ('residency', 'membership') OR (k.earliest <= g.latest AND g.earliest <= k.latest)) THEN
+        PERFORM core.merge_events(k.id, g.id, CASE side WHEN 'opens' THEN kind.default_start ELSE kind.default_end END);
+        RETURN;
+    END IF;
+    -- A borrowed event is a birth or a death, and nothing lies beyond those.
+    keeps_own := CASE WHEN k.type <> ALL (owned) THEN true WHEN g.type <> ALL (owned) THEN false
+                      ELSE (k.earliest < g.earliest) = (side = 'opens') END;
+    INSERT INTO core.experience (event_id, item_id, type, rank, file_id, line)
+    SELECT CASE WHEN keeps_own THEN k.id ELSE g.id END, x.item_id, x.type, x.rank, x.file_id, x.line
+    FROM core.experience x JOIN meta.experience_type t ON t.name = x.type
+    WHERE side = 'opens' AND x.event_id = CASE WHEN keeps_own THEN g.id ELSE k.id END AND t.party_to = kind.name
+    ON CONFLICT DO NOTHING;
+    PERFORM core.drop_anchor(CASE WHEN keeps_own THEN gone ELSE kept END, side);
+END $$;
+CREATE FUNCTION core.merge_repeated_events(kept integer, gone integer) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    pair record;
+BEGIN
+    FOR pair IN
+        SELECT min(x.event_id) FILTER (WHERE x.item_id = kept) AS one, min(x.event_id) FILTER (WHERE x.item_id = gone) AS other
+        FROM core.experience x
+        JOIN meta.experience_type t ON t.name = x.type AND t.effect = 'none' AND t.party_to IS NULL
+        JOIN core.event e ON e.id = x.event_id
+        WHERE x.item_id IN (kept, gone) AND e.type NOT IN ('birth', 'death')
+        GROUP BY x.type, x.rank, e.type, e.earliest, e.latest
+    LOOP
+        IF (SELECT count(*) FROM core.event WHERE id IN (pair.one, pair.other)) = 2 THEN
+            PERFORM core.merge_events(pair.one, pair.other);
+        END IF;
+    END LOOP;
+END $$;
+CREATE FUNCTION core.merge_items(kept integer, gone integer) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM core.merge_anchors(kept, gone, 'opens');
+    PERFORM core.merge_anchors(kept, gone, 'closes');
+    PERFORM core.merge_repeated_events(kept, gone);
+    PERFORM core.settle_values('item_id', kept, gone);
+    DELETE FROM core.experience k USING core.experience g
+    WHERE k.item_id = kept AND g.item_id = gone AND (k.event_id, k.type) = (g.event_id, g.type)
+      AND k.rank IS NULL AND g.rank IS NOT NULL;
+    INSERT INTO vault.source_alias (item_id, item_type, source, source_id)
+    SELECT kept, item_type, source, source_id FROM vault.source_id
+    WHERE item_id = gone AND EXISTS (SELECT FROM vault.source_id WHERE item_id = kept)
+    ON CONFLICT (source_id, item_type, source) DO UPDATE SET item_id = kept;
+    PERFORM core.move_references('core.item', kept, gone);
+    INSERT INTO core.merged (former_id, item_id) VALUES (gone, kept);
+    DELETE FROM core.item WHERE id = gone;
+END $$;
+CREATE FUNCTION public.current_id(id integer) RETURNS integer
+LANGUAGE sql STABLE PARALLEL SAFE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    SELECT coalesce((SELECT item_id FROM core.merged WHERE former_id = id), id)
+$$;
+COMMENT ON FUNCTION public.current_id IS 'The id that an item has after any merges.';
+CREATE VIEW public.source_ids AS
+SELECT item_id, item_type, source, source_id FROM vault.any_source_id WHERE (SELECT core.may_identify());
+CALL meta.describe('public.source_ids', 'Every id by which a source knows an item, those of merged records included.',
+    'item_id', 'The item.',
+    'item_type', 'Its type.',
+    'source', 'The scope within which the id is unique.',
+    'source_id', 'The id, as text.');
+CREATE TYPE core.recorded_episode AS (id integer, record text);
+CREATE FUNCTION core.parties(episode integer) RETURNS integer[]
+LANGUAGE sql STABLE AS $$
+    SELECT ARRAY(SELECT x.item_id
+                 FROM core.experience x JOIN meta.experience_type t ON t.name = x.type
+                 WHERE x.event_id = (SELECT core.anchor(episode, 'opens'))
+                   AND t.party_to = (SELECT type FROM core.item WHERE id = episode)
+                 ORDER BY 1)
+$$;
+CREATE FUNCTION core.episodes_of(person integer)
+RETURNS TABLE (id integer, type text, parties integer[], start_id integer, start_min date, start_max date,
+               end_id integer, end_type text, end_min date, end_max date)
+LANGUAGE sql STABLE AS $$
+    SELECT episode.item_id, t.party_to, core.parties(episode.item_id), s.id, s.earliest, s.latest,
+           e.id, e.type, coalesce(e.earliest, 'infinity'), coalesce(e.latest, 'infinity')
+    FROM core.experience party
+    JOIN meta.experience_type t ON t.name = party.type AND t.contains
+    JOIN meta.experience_type opening ON opening.item_type = t.party_to AND opening.effect = 'opens'
+    JOIN core.experience episode ON episode.event_id = party.event_id AND episode.type = opening.name
+    JOIN core.event s ON s.id = party.event_id
+    LEFT JOIN LATERAL (SELECT * FROM core.event WHERE id = (SELECT core.anchor(episode.item_id, 'closes'))) e ON true
+    WHERE party.item_id = person
+$$;
+CREATE FUNCTION core.twin_episodes(person integer) RETURNS TABLE (one integer, other integer, type text)
+LANGUAGE sql STABLE AS $$
+    WITH episode AS (SELECT * FROM core.episodes_of(person))
+    SELECT a.id, b.id, a.type
+    FROM episode a
+    JOIN episode b ON b.type = a.type AND b.id > a.id,
+    LATERAL (SELECT a.start_id = b.start_id OR (a.end_id = b.end_id AND a.end_type <> 'death')
+                    OR ((a.start_min, a.start_max) = (b.start_min, b.start_max) AND isfinite(a.start_min)),
+                    a.end_min > b.start_max AND b.end_min > a.start_max) AS they (coincide, overlap)
+    WHERE CASE WHEN a.type = 'union'
+               THEN a.parties = b.parties AND cardinality(a.parties) = 2
+                    AND (they.coincide OR (a.end_max > b.start_min AND b.end_max > a.start_min))
+               ELSE (a.parties @> b.parties OR a.parties <@ b.parties)
+                    AND (they.coincide OR (they.overlap AND a.type IN ('residency', 'membership'))) END
+    ORDER BY abs(core.estimate(a.start_min, a.start_max) - core.estimate(b.start_min, b.start_max)), a.id, b.id
+$$;
+CREATE FUNCTION core.reconcile_ends(person integer, one integer, other integer) RETURNS boolean
+LANGUAGE plpgsql AS $$
+DECLARE
+    ended record;
+BEGIN
+    WITH stay AS (SELECT * FROM core.episodes_of(person) WHERE type = 'residency')
+    SELECT s.id, s.end_type INTO ended
+    FROM stay s
+    WHERE s.id IN (one, other) AND EXISTS (SELECT FROM stay WHERE id IN (one, other) AND end_id IS NULL)
+      AND EXISTS (SELECT FROM core.experience x JOIN core.event e ON e.id = x.event_id
+                  WHERE x.item_id = person AND x.type = 'is_seen' AND e.earliest > s.end_max
+                    AND NOT EXISTS (SELECT FROM stay WHERE id NOT IN (one, other)
+                                                       AND start_max >= s.end_min AND start_min <= e.latest));
+    IF ended.end_type = 'observation_end' THEN
+        PERFORM core.drop_anchor(ended.id, 'closes');
+    END IF;
+    RETURN coalesce(ended.end_type = 'observation_end', true);
+END $$;
+CREATE FUNCTION core.merge_episodes(person integer, before core.recorded_episode[]) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    pair record;
+    merged boolean := true;
+BEGIN
+    WHILE merged LOOP
+        merged := false;
+        FOR pair IN SELECT * FROM core.twin_episodes(person) LOOP
+            CONTINUE WHEN pair.type NOT IN ('residency', 'membership') AND EXISTS (
+                SELECT record FROM unnest(before)
+                WHERE id = pair.one OR id = ANY (ARRAY(SELECT former_id FROM core.merged WHERE item_id = pair.one))
+                INTERSECT
+                SELECT record FROM unnest(before)
+                WHERE id = pair.other OR id = ANY (ARRAY(SELECT former_id FROM core.merged WHERE item_id = pair.other)));
+            CONTINUE WHEN NOT core.reconcile_ends(person, pair.one, pair.other);
+            PERFORM core.merge_items(pair.one, pair.other);
+            merged := true;
+            EXIT;
+        END LOOP;
+    END LOOP;
+END $$;
+CREATE FUNCTION core.merge_natal_unions(person integer) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    birth constant integer := core.anchor(person, 'opens');
+    unions constant integer[] := ARRAY(SELECT item_id FROM core.experience WHERE event_id = birth AND type = 'bears'
+                                       ORDER BY cardinality(core.parties(item_id)) DESC, item_id);
+    lesser integer;
+    known integer[];
+    spouses integer[];
+    has_others boolean;
+BEGIN
+    FOREACH lesser IN ARRAY unions[2:] LOOP
+        known := core.parties(unions[1]);
+        spouses := core.parties(lesser);
+        has_others := EXISTS (SELECT FROM core.experience WHERE item_id = lesser AND type = 'bears' AND event_id <> birth);
+        IF (spouses = known AND known <> '{}') OR (NOT has_others AND (spouses <@ known OR (
+               cardinality(spouses || known) = 2 AND (SELECT count(DISTINCT value) FROM core.text_value
+                                                      WHERE item_id = ANY (spouses || known) AND attribute = 'sex') = 2))) THEN
+            PERFORM core.merge_items(unions[1], lesser);
+        ELSIF spouses <@ known THEN
+            DELETE FROM core.experience WHERE event_id = birth AND type = 'bears' AND item_id = lesser;
+        END IF;
+    END LOOP;
+END $$;
+CREATE FUNCTION core.merge_violations(one integer, other integer) RETURNS SETOF core.violation
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN QUERY
+    SELECT 'own_spouse', 'link'::core.fault, ARRAY[one, other], ARRAY[a.event_id],
+           format('%s and %s are married to each other', core.label(one), core.label(other))
+    FROM core.experience a JOIN core.experience b USING (event_id, type)
+    WHERE a.item_id = one AND b.item_id = other AND type = 'marries'
+    UNION ALL
+    SELECT 'sexes_differ', 'value', ARRAY[one, other], '{}',
+           format('%s is %s and %s is %s; if one is wrong, correct it first', core.label(one), a.value, core.label(other), b.value)
+    FROM core.text_value a JOIN core.text_value b USING (attribute, valid_from)
+    WHERE a.item_id = one AND b.item_id = other AND attribute = 'sex' AND a.value <> b.value
+    UNION ALL
+    SELECT 'death_before_birth', 'date', ARRAY[one, other], '{}',
+           format('%s is before %s', core.event_label(death.id, NULL), core.event_label(birth.id, NULL))
+    FROM core.experience d JOIN core.event death ON death.id = d.event_id,
+         core.experience b JOIN core.event birth ON birth.id = b.event_id
+    WHERE d.item_id IN (one, other) AND d.type = 'ends_life' AND b.item_id IN (one, other) AND b.type = 'begins_life'
+      AND core.years_apart(death.latest, birth.earliest) > meta.setting('about_years');
+END $$;
+CREATE FUNCTION core.merge_pairs(kept integer[], gone integer[]) RETURNS SETOF core.violation
+LANGUAGE plpgsql SET jit = off AS $$
+DECLARE
+    before core.recorded_episode[];
+    pair record;
+    one integer;
+    other integer;
+    refused boolean := false;
+BEGIN
+    PERFORM core.current_change();
+    SET CONSTRAINTS core.rules DEFERRED;
+    before := ARRAY(SELECT DISTINCT ROW(e.id, e.parties::text)::core.recorded_episode
+                    FROM unnest(kept || gone) AS person, core.episodes_of(public.current_id(person)) e);
+    FOR pair IN SELECT * FROM unnest(kept, gone) AS p (kept_id, gone_id) LOOP
+        one := public.current_id(pair.kept_id);
+        other := public.current_id(pair.gone_id);
+        PERFORM core.require_item(one, 'person'), core.require_item(other, 'person');
+        CONTINUE WHEN one = other;
+        RETURN QUERY SELECT * FROM core.merge_violations(one, other);
+        IF FOUND THEN
+            refused := true;
+        ELSE
+            PERFORM core.merge_items(one, other);
+        END IF;
+    END LOOP;
+    IF refused THEN
+        RETURN;
+    END IF;
+    PERFORM core.merge_natal_unions(public.current_id(person)) FROM unnest(kept) AS person;
+    PERFORM core.merge_episodes(public.current_id(person), before) FROM unnest(kept) AS person;
+    RETURN QUERY SELECT * FROM core.review();
+END $$;
+CREATE FUNCTION public.merge_people(kept integer[], gone integer[]) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    broken core.violation;
+BEGIN
+    SELECT * INTO broken FROM core.merge_pairs(kept, gone) LIMIT 1;
+    IF FOUND THEN
+        PERFORM core.refuse(broken.rule, broken.message);
+    END IF;
+END $$;
+COMMENT ON FUNCTION public.merge_people(integer[], integer[]) IS 'Merges each person in `gone` into their counterpart in `kept`.';
+CREATE FUNCTION public.merge_people(kept integer, gone integer) RETURNS void
+LANGUAGE sql AS $$
+    SELECT public.merge_people(ARRAY[kept], ARRAY[gone])
+$$;
+COMMENT ON FUNCTION public.merge_people(integer, integer) IS 'Gives one person all the facts of another, who is then removed.';
+CREATE FUNCTION public.ancestors(person_id integer, generations integer DEFAULT NULL)
+RETURNS TABLE (ancestor_id integer, generation integer, furthest_generation integer)
+LANGUAGE sql STABLE AS $$
+    WITH RECURSIVE up (id, generation) AS (
+        SELECT person_id, 0
+        UNION
+        SELECT p.parent_id, up.generation + 1
+        FROM up, LATERAL (SELECT parent_id FROM public.parents WHERE child_id = up.id OFFSET 0) p
+        WHERE generations IS NULL OR up.generation < generations
+    )
+    SELECT id, min(generation), max(generation) FROM up WHERE generation > 0 GROUP BY id ORDER BY 2, 1
+$$;
+COMMENT ON FUNCTION public.ancestors IS 'Each ancestor once, with the shortest and longest line to them; parents are 1.';
+CREATE FUNCTION public.descendants(person_id integer, generations integer DEFAULT NULL)
+RETURNS TABLE (descendant_id integer, generation integer, furthest_generation integer)
+LANGUAGE sql STABLE AS $$
+    WITH RECURSIVE down (id, generation) AS (
+        SELECT person_id, 0
+        UNION
+        SELECT p.child_id, down.generation + 1
+        FROM down, LATERAL (SELECT child_id FROM public.parents WHERE parent_id = down.id OFFSET 0) p
+        WHERE generations IS NULL OR down.generation < generations
+    )
+    SELECT id, min(generation), max(generation) FROM down WHERE generation > 0 GROUP BY id ORDER BY 2, 1
+$$;
+COMMENT ON FUNCTION public.descendants IS 'Each descendant once, with the shortest and longest line to them; children are 1.';
+CREATE FUNCTION public.generations() RETURNS TABLE (person_id integer, generation integer)
+LANGUAGE sql STABLE AS $$
+    WITH RECURSIVE down (id, generation) AS (
+        SELECT id, 0 FROM public.people WHERE NOT EXISTS (SELECT FROM public.parents WHERE child_id = id)
+        UNION
+        SELECT p.child_id, down.generation + 1
+        FROM down, LATERAL (SELECT child_id FROM public.parents WHERE parent_id = down.id OFFSET 0) p
+    )
+    SELECT id, max(generation) FROM down GROUP BY id ORDER BY id
+$$;
+COMMENT ON FUNCTION public.generations IS 'The length of each person''s longest line of known ancestors; founders are 0.';
+CREATE VIEW public.spouses AS
+SELECT own.person_id, other.person_id AS spouse_id, own.union_id, own.rank
+FROM public.links own
+JOIN public.links other ON other.union_id = own.union_id AND other.type = 'spouse' AND other.person_id <> own.person_id
+WHERE own.type = 'spouse';
+CALL meta.describe('public.spouses', 'Each person''s known spouses, once for each union.',
+    'person_id', 'The person.',
+    'spouse_id', 'The spouse.',
+    'union_id', 'Their union.',
+    'rank', 'Which of the person''s unions it is, if the source says.');
+CREATE FUNCTION public.families(person_id integer)
+RETURNS TABLE (spouse_order integer, spouse_id integer, child_order integer, child_id integer)
+LANGUAGE sql STABLE ROWS 5 AS $$
+    WITH child AS MATERIALIZED (
+        SELECT own.child_id AS id,
+               (SELECT parent_id FROM public.parents WHERE child_id = own.child_id AND parent_id <> own.parent_id) AS spouse_id,
+               (SELECT birth_date FROM public.people WHERE id = own.child_id) AS born,
+               (SELECT rank FROM public.links l WHERE l.person_id = own.child_id AND type = 'child') AS rank
+        FROM public.parents own WHERE own.parent_id = families.person_id
+    ), partner AS (
+        SELECT spouse_id, min(rank) AS rank, min(since) AS since
+        FROM (SELECT s.spouse_id, s.rank, (SELECT start_date FROM public.unions WHERE id = s.union_id) AS since
+              FROM public.spouses s WHERE s.person_id = families.person_id
+              UNION ALL SELECT spouse_id, NULL, born FROM child) tie
+        GROUP BY spouse_id
+    ), spouse AS (
+        SELECT spouse_id, row_number() OVER (ORDER BY spouse_id IS NULL, CASE WHEN by_rank THEN rank END, since, spouse_id) AS turn
+        FROM partner, (SELECT count(DISTINCT rank) = count(spouse_id) OR count(since) < count(*) FROM partner) AS r (by_rank)
+    ), birth AS (
+        SELECT c.id, c.spouse_id,
+               row_number() OVER (PARTITION BY c.spouse_id ORDER BY CASE WHEN by_rank THEN c.rank END, c.born, c.id) AS turn
+        FROM child c,
+        LATERAL (SELECT count(DISTINCT rank) = count(*) OR count(born) < count(*)
+                 FROM child WHERE spouse_id IS NOT DISTINCT FROM c.spouse_id) AS r (by_rank)
+    )
+    SELECT s.turn::integer, s.spouse_id, b.turn::integer, b.id
+    FROM spouse s LEFT JOIN birth b ON b.spouse_id IS NOT DISTINCT FROM s.spouse_id
+    ORDER BY 1, 3
+$$;
+COMMENT ON FUNCTION public.families IS
+    'A person''s spouses and other co-parents in order, each with their children in order. Either may be null.';
+CREATE FUNCTION public.lines_of_descent(person_id integer, generations integer DEFAULT NULL)
+RETURNS TABLE (line integer, person_ids integer[], spouse_ids integer[])
+LANGUAGE plpgsql STABLE SET jit = off AS $$
+DECLARE
+    most constant integer := 100000;
+BEGIN
+    FOR line, person_ids, spouse_ids IN
+        WITH RECURSIVE walk (people, spouses, turns, last_id) AS (
+            SELECT ARRAY[person_id], '{}'::integer[], '{}'::integer[], person_id
+            UNION ALL
+            SELECT array_remove(w.people || f.child_id, NULL), w.spouses || f.spouse_id,
+                   w.turns || ARRAY[f.spouse_order, f.child_order], f.child_id
+            FROM walk w JOIN family f ON f.id = w.last_id
+            WHERE generations IS NULL OR cardinality(w.people) <= generations
+        ), family AS MATERIALIZED (
+            SELECT d.id, f.*
+            FROM (SELECT person_id UNION ALL SELECT descendant_id FROM public.descendants(person_id, generations)) AS d (id),
+                 public.families(d.id) f
+        ), walked AS MATERIALIZED (
+            SELECT * FROM walk LIMIT most + 1
+        )
+        SELECT CASE WHEN (SELECT count(*) FROM walked) <= most THEN row_number() OVER (ORDER BY turns)::integer END,
+               people, spouses
+        FROM walked w
+        WHERE cardinality(people) > generations OR NOT EXISTS (SELECT FROM family f WHERE f.id = w.last_id)
+           OR (SELECT count(*) FROM walked) > most
+        ORDER BY 1
+    LOOP
+        IF line IS NULL THEN
+            RAISE program_limit_exceeded USING MESSAGE = format('the lines of descent branch more than %s times', most),
+                HINT = 'Ask for fewer generations, or for the descendants, which lists each person once.';
+        END IF;
+        RETURN NEXT;
+    END LOOP;
+END $$;
+COMMENT ON FUNCTION public.lines_of_descent IS
+    'Each line from a person through spouses and children, as in Clark (2001), Table 18. spouse_ids[n] is the spouse of person_ids[n].';
+CREATE VIEW public.siblings AS
+SELECT own.child_id AS person_id, other.child_id AS sibling_id, count(*)::integer AS shared_parents
+FROM public.parents own JOIN public.parents other ON other.parent_id = own.parent_id AND other.child_id <> own.child_id
+GROUP BY 1, 2;
+CALL meta.describe('public.siblings', 'People who share a known parent.',
+    'person_id', 'The person.',
+    'sibling_id', 'The sibling.',
+    'shared_parents', '2 for full siblings; 1 for half-siblings, and where the other parent is unknown.');
+CREATE VIEW public.relatives AS
+SELECT child_id AS person_id, parent_id AS relative_id, 'parent' AS type FROM public.parents
+UNION ALL
+SELECT DISTINCT a.child_id, b.parent_id, 'grandparent'
+FROM public.parents a JOIN public.parents b ON b.child_id = a.parent_id
+UNION ALL
+SELECT DISTINCT a.child_id, c.parent_id, 'great_grandparent'
+FROM public.parents a JOIN public.parents b ON b.child_id = a.parent_id JOIN public.parents c ON c.child_id = b.parent_id
+UNION ALL
+SELECT parent_id, child_id, 'child' FROM public.parents
+UNION ALL
+SELECT DISTINCT a.parent_id, b.child_id, 'grandchild'
+FROM public.parents a JOIN public.parents b ON b.parent_id = a.child_id
+UNION ALL
+SELECT DISTINCT a.parent_id, c.child_id, 'great_grandchild'
+FROM public.parents a JOIN public.parents b ON b.parent_id = a.child_id JOIN public.parents c ON c.parent_id = b.child_id
+UNION ALL
+SELECT person_id, sibling_id, CASE shared_parents WHEN 2 THEN 'full_sibling' ELSE 'half_sibling' END FROM public.siblings
+UNION ALL
+SELECT DISTINCT a.child_id, c.child_id, 'aunt_or_uncle'
+FROM public.parents a JOIN public.parents b ON b.child_id = a.parent_id JOIN public.parents c ON c.parent_id = b.parent_id
+WHERE c.child_id <> a.child_id
+  AND NOT EXISTS (SELECT FROM public.parents p WHERE p.child_id = a.child_id AND p.parent_id = c.child_id)
+UNION ALL
+SELECT DISTINCT a.child_id, c.child_id, 'niece_or_nephew'
+FROM public.parents a JOIN public.parents b ON b.parent_id = a.parent_id JOIN public.parents c ON c.parent_id = b.child_id
+WHERE c.child_id <> a.child_id
+  AND NOT EXISTS (SELECT FROM public.parents p WHERE p.parent_id = a.child_id AND p.child_id = c.child_id)
+UNION ALL
+SELECT DISTINCT a.child_id, d.child_id, 'cousin'
+FROM public.parents a JOIN public.parents b ON b.child_id = a.parent_id
+JOIN public.parents c ON c.parent_id = b.parent_id AND c.child_id <> a.parent_id
+JOIN public.parents d ON d.parent_id = c.child_id
+WHERE NOT EXISTS (SELECT FROM public.parents p JOIN public.parents q USING (parent_id)
+                  WHERE p.child_id = a.child_id AND q.child_id = d.child_id);
+CALL meta.describe('public.relatives', 'Close kin by descent, living or dead, each once for each type that they are.',
+    'person_id', 'The person.',
+    'relative_id', 'The relative.',
+    'type', 'What the relative is to the person. Aunts, nieces and first cousins include those through half-siblings.');
+CREATE FUNCTION public.living_kin(day date, of_person integer DEFAULT NULL)
+RETURNS TABLE (person_id integer, type text, relative_id integer, source_id text, name text, sex text, age integer,
+               confirmed boolean)
+LANGUAGE sql STABLE AS $$
+    SELECT r.person_id, r.type, r.relative_id, a.source_id, a.name, a.sex, a.age, a.confirmed
+    FROM (SELECT person_id, relative_id, type FROM public.relatives
+          UNION ALL
+          SELECT DISTINCT s.person_id, s.spouse_id, 'spouse'
+          FROM public.spouses s JOIN public.unions u ON u.id = s.union_id
+          WHERE (u.start_date > day) IS NOT TRUE AND (day < u.end_date OR u.end_type IS NULL)) r
+    JOIN public.alive_on(day) a ON a.person_id = r.relative_id
+    WHERE of_person IS NULL OR r.person_id = of_person
+$$;
+COMMENT ON FUNCTION public.living_kin IS 'The relatives and current spouses who are alive on a day, of one person or of all.';
+CREATE FUNCTION public.kin_counts(day date)
+RETURNS TABLE (person_id integer, source_id text, name text, sex text, age integer, spouses bigint, parents bigint,
+               grandparents bigint, great_grandparents bigint, children bigint, grandchildren bigint,
+               great_grandchildren bigint, full_siblings bigint, half_siblings bigint, aunts_and_uncles bigint,
+               nieces_and_nephews bigint, cousins bigint, known_parents bigint)
+LANGUAGE sql STABLE SET jit = off AS $$
+    SELECT a.person_id, a.source_id, a.name, a.sex, a.age,
+           count(*) FILTER (WHERE k.type = 'spouse'), count(*) FILTER (WHERE k.type = 'parent'),
+           count(*) FILTER (WHERE k.type = 'grandparent'), count(*) FILTER (WHERE k.type = 'great_grandparent'),
+           count(*) FILTER (WHERE k.type = 'child'), count(*) FILTER (WHERE k.type = 'grandchild'),
+           count(*) FILTER (WHERE k.type = 'great_grandchild'), count(*) FILTER (WHERE k.type = 'full_sibling'),
+           count(*) FILTER (WHERE k.type = 'half_sibling'), count(*) FILTER (WHERE k.type = 'aunt_or_uncle'),
+           count(*) FILTER (WHERE k.type = 'niece_or_nephew'), count(*) FILTER (WHERE k.type = 'cousin'),
+           (SELECT count(*) FROM public.parents WHERE child_id = a.person_id)
+    FROM public.alive_on(day) a LEFT JOIN public.living_kin(day) k ON k.person_id = a.person_id
+    GROUP BY a.person_id, a.source_id, a.name, a.sex, a.age
+    ORDER BY a.person_id
+$$;
+COMMENT ON FUNCTION public.kin_counts IS 'For everyone alive on a day, the number of living kin of each type.';
+CREATE TYPE core.kin_step AS ENUM ('parent', 'child', 'sibling', 'spouse');
+CREATE FUNCTION core.kin_term(step core.kin_step, person integer, OUT letter text, OUT word text)
+LANGUAGE sql STABLE AS $$
+    SELECT substr(t.letters, s.turn, 1), t.words[s.turn]
+    FROM (VALUES ('parent', 'FMP', '{father, mother, parent}'::text[]), ('child', 'SDC', '{son, daughter, child}'),
+                 ('sibling', 'BZG', '{brother, sister, sibling}'), ('spouse', 'HWE', '{husband, wife, spouse}'))
+         AS t (name, letters, words),
+         (SELECT array_position('{male, female, unknown}', sex) FROM public.people WHERE id = person) AS s (turn)
+    WHERE t.name = step::text
+$$;
+CREATE FUNCTION core.spell_chain(chain integer[], OUT letters text, OUT words text)
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    place integer := 1;
+    step core.kin_step;
+BEGIN
+    WHILE place < cardinality(chain) LOOP
+        step := CASE
+            WHEN EXISTS (SELECT FROM public.siblings
+                         WHERE person_id = chain[place] AND sibling_id = chain[place + 2] AND shared_parents = 2) THEN 'sibling'
+            WHEN EXISTS (SELECT FROM public.parents WHERE child_id = chain[place] AND parent_id = chain[place + 1]) THEN 'parent'
+            WHEN EXISTS (SELECT FROM public.parents WHERE parent_id = chain[place] AND child_id = chain[place + 1]) THEN 'child'
+            ELSE 'spouse' END::core.kin_step;
+        place := place + CASE step WHEN 'sibling' THEN 2 ELSE 1 END;
+        SELECT concat(letters, t.letter), concat_ws('''s ', words, t.word) INTO letters, words
+        FROM core.kin_term(step, chain[place]) t;
+    END LOOP;
+END $$;
+CREATE FUNCTION core.ordinal(number integer) RETURNS text
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT coalesce(('{first, second, third, fourth, fifth, sixth, seventh, eighth, ninth}'::text[])[number],
+                    to_char(number, 'FM999999th'))
+$$;
+CREATE FUNCTION core.blood_term(person integer, up integer, down integer) RETURNS text
+LANGUAGE sql STABLE AS $$
+    SELECT CASE WHEN down = 0 THEN greats || CASE WHEN up > 1 THEN 'grand' ELSE '' END || (core.kin_term('parent', person)).word
+                WHEN up = 0 THEN greats || CASE WHEN down > 1 THEN 'grand' ELSE '' END || (core.kin_term('child', person)).word
+                WHEN up = 1 AND down = 1 THEN (core.kin_term('sibling', person)).word
+                WHEN down = 1 THEN greats || CASE sex WHEN 'male' THEN 'uncle' WHEN 'female' THEN 'aunt' ELSE 'aunt or uncle' END
+                WHEN up = 1 THEN greats || CASE sex WHEN 'male' THEN 'nephew' WHEN 'female' THEN 'niece' ELSE 'niece or nephew' END
+                ELSE core.ordinal(least(up, down) - 1) || ' cousin'
+                     || CASE abs(up - down) WHEN 0 THEN '' WHEN 1 THEN ' once removed' WHEN 2 THEN ' twice removed'
+                                            ELSE ' ' || abs(up - down) || ' times removed' END END
+    FROM (SELECT sex FROM public.people WHERE id = person) p,
+         (SELECT CASE WHEN greatest(up, down) > 4 THEN core.ordinal(greatest(up, down) - 2) || ' great-'
+                      ELSE repeat('great-', greatest(up, down) - 2) END) AS g (greats)
+$$;
+CREATE TYPE core.reached AS (id integer, chain integer[]);
+CREATE FUNCTION core.shortest_chains(person integer, goal integer DEFAULT NULL) RETURNS SETOF core.reached
+LANGUAGE plpgsql STABLE SET plan_cache_mode = force_custom_plan SET jit = off AS $$
+DECLARE
+    frontier core.reached[] := ARRAY[ROW(person, ARRAY[person])::core.reached];
+    seen integer[] := '{}'::integer[];
+    ids integer[];
+BEGIN
+    WHILE frontier <> '{}' AND (goal = ANY (seen)) IS NOT TRUE LOOP
+        RETURN QUERY SELECT * FROM unnest(frontier);
+        ids := ARRAY(SELECT id FROM unnest(frontier));
+        seen := seen || ids;
+        frontier := ARRAY(
+            SELECT DISTINCT ON (tie.to_id) ROW(tie.to_id, f.chain || tie.to_id)::core.reached
+            FROM unnest(frontier) f
+            JOIN (SELECT child_id, parent_id FROM public.parents WHERE child_id = ANY (ids)
+                  UNION ALL SELECT parent_id, child_id FROM public.parents WHERE goal IS NOT NULL AND parent_id = ANY (ids)
+                  UNION ALL SELECT person_id, spouse_id FROM public.spouses WHERE goal IS NOT NULL AND person_id = ANY (ids))
+                 AS tie (from_id, to_id) ON tie.from_id = f.id
+            WHERE tie.to_id <> ALL (seen)
+            ORDER BY tie.to_id, f.chain);
+    END LOOP;
+END $$;
+CREATE FUNCTION public.relationship(person_id integer, other_id integer)
+RETURNS TABLE (relationship text, kin_type text, description text, ancestor_ids integer[], chain integer[])
+LANGUAGE sql STABLE SET jit = off AS $$
+    WITH common AS (
+        SELECT id, a.chain AS ours, b.chain AS theirs, cardinality(a.chain) - 1 AS up, cardinality(b.chain) - 1 AS down
+        FROM core.shortest_chains(person_id) a JOIN core.shortest_chains(other_id) b USING (id)
+    ), blood AS (
+        SELECT up, down, ours[up] AS our_head, theirs[down] AS their_head, array_agg(id ORDER BY id) AS ancestor_ids,
+               min(ours || ARRAY(SELECT theirs[n] FROM generate_series(down, 1, -1) AS n)) AS chain
+        FROM common
+        WHERE id NOT IN (SELECT p.parent_id FROM common c JOIN public.parents p ON p.child_id = c.id)
+           OR (up = 0) <> (down = 0)
+        GROUP BY up, down, ours[up], theirs[down], ours[:up], theirs[:down]
+    ), found AS (
+        SELECT CASE WHEN up + down = 0 THEN 'self'
+                    WHEN up = 0 OR down = 0 OR cardinality(ancestor_ids) = 2 THEN term
+                    WHEN (SELECT count(*) FROM public.parents WHERE child_id IN (our_head, their_head)) = 4
+                        THEN 'half' || CASE WHEN term LIKE '% %' THEN ' ' ELSE '-' END || term
+                    ELSE term || ' (full or half)' END AS term,
+               ancestor_ids, chain
+        FROM blood, core.blood_term(other_id, up, down) AS term
+        UNION ALL
+        SELECT (core.kin_term('spouse', other_id)).word, NULL, ARRAY[person_id, other_id]
+        WHERE EXISTS (SELECT FROM public.spouses s WHERE s.person_id = relationship.person_id AND s.spouse_id = other_id)
+    ), distant AS (
+        SELECT 'by marriage', NULL::integer[], chain FROM core.shortest_chains(person_id, other_id)
+        WHERE id = other_id AND NOT EXISTS (TABLE found)
+    )
+    SELECT r.term, s.letters, s.words, r.ancestor_ids, r.chain
+    FROM (TABLE found UNION ALL TABLE distant) r, core.spell_chain(r.chain) s
+    ORDER BY cardinality(r.chain), r.chain
+$$;
+COMMENT ON FUNCTION public.relationship IS
+    'What the second person is to the first, through each nearest common ancestor, or else by the shortest chain of marriages.';
+CREATE FUNCTION core.traced_kinship(firsts integer[], seconds integer[], variances float8[], a integer, b integer)
+RETURNS float8
+LANGUAGE plpgsql IMMUTABLE AS $$
+DECLARE
+    -- PostgreSQL treats underflow as an error, and a product of two shares must stay clear of it.
+    negligible constant float8 := 1e-140;
+    of_a float8[] := array_fill(0::float8, ARRAY[greatest(a, b) + 1], ARRAY[0]);
+    of_b float8[] := of_a;
+    total float8 := 0;
+BEGIN
+    of_a[a] := 1;
+    of_b[b] := 1;
+    FOR j IN REVERSE greatest(a, b) .. 1 LOOP
+        IF of_a[j] > negligible THEN
+            of_a[firsts[j]] := of_a[firsts[j]] + of_a[j] / 2;
+            of_a[seconds[j]] := of_a[seconds[j]] + of_a[j] / 2;
+        END IF;
+        IF of_b[j] > negligible THEN
+            of_b[firsts[j]] := of_b[firsts[j]] + of_b[j] / 2;
+            of_b[seconds[j]] := of_b[seconds[j]] + of_b[j] / 2;
+            IF of_a[j] > negligible THEN
+                total := total + of_a[j] * of_b[j] * variances[j];
+            END IF;
+        END IF;
+    END LOOP;
+    RETURN total / 2;
+END $$;
+CREATE FUNCTION public.kinship(person_id integer, other_id integer) RETURNS float8
+LANGUAGE plpgsql STABLE STRICT SET jit = off AS $$
+DECLARE
+    firsts integer[];
+    seconds integer[];
+    shared integer;
+    a integer;
+    b integer;
+    variances float8[] := '{}'::float8[];
+    inbred float8[] := '[0:0]={-1}'::float8[];
+BEGIN
+    IF EXISTS (SELECT FROM unnest(ARRAY[person_id, other_id]) AS given
+               WHERE NOT EXISTS (SELECT FROM public.people WHERE id = given)) THEN
+        RETURN NULL;
+    END IF;
+    -- Only common ancestors add to the sum, and theirs are common too, so they can all come first.
+    WITH line AS (
+        SELECT ancestor_id AS id, furthest_generation AS height FROM public.ancestors(person_id)
+        UNION ALL SELECT ancestor_id, furthest_generation FROM public.ancestors(other_id)
+        UNION ALL VALUES (person_id, 0), (other_id, 0)
+    ), member AS (
+        SELECT id, count(*) = 2 AS is_common, row_number() OVER (ORDER BY count(*) DESC, max(height) DESC, id)::integer AS place
+        FROM line GROUP BY id
+    ), pedigree AS (
+        SELECT m.id, m.place, m.is_common, coalesce(max(parent.place), 0) AS first,
+               coalesce(nullif(min(parent.place), max(parent.place)), 0) AS second
+        FROM member m
+        LEFT JOIN LATERAL (SELECT parent_id FROM public.parents WHERE child_id = m.id OFFSET 0) p ON true
+        LEFT JOIN member parent ON parent.id = p.parent_id
+        GROUP BY m.id, m.place, m.is_common
+    )
+    SELECT array_agg(first ORDER BY place), array_agg(second ORDER BY place), count(*) FILTER (WHERE is_common)::integer,
+           min(place) FILTER (WHERE id = person_id), min(place) FILTER (WHERE id = other_id)
+    INTO firsts, seconds, shared, a, b
+    FROM pedigree;
+    FOR j IN 1 .. shared LOOP
+        variances[j] := 0.5 - (inbred[firsts[j]] + inbred[seconds[j]]) / 4;
+        inbred[j] := CASE WHEN seconds[j] = 0 THEN 0
+                          ELSE core.traced_kinship(firsts, seconds, variances, firsts[j], seconds[j]) END;
+    END LOOP;
+    RETURN core.traced_kinship(firsts, seconds, variances, a, b);
+END $$;
+COMMENT ON FUNCTION public.kinship IS 'The chance that a gene drawn from each of two people is identical by descent.';
+CREATE FUNCTION public.inbreeding(person_id integer) RETURNS float8
+LANGUAGE sql STABLE STRICT AS $$
+    SELECT (SELECT CASE WHEN count(*) = 2 THEN public.kinship(min(parent_id), max(parent_id)) ELSE 0 END
+            FROM public.parents WHERE child_id = p.id)
+    FROM public.people p WHERE p.id = person_id
+$$;
+COMMENT ON FUNCTION public.inbreeding IS 'The kinship of a person''s parents; 0 if either is unknown.';

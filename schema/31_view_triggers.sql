@@ -76,7 +76,7 @@ LANGUAGE plpgsql AS $$
 DECLARE
     scope constant text := coalesce(new_row ->> 'source', 'default');
     key constant text := new_row ->> 'source_id';
-    holder constant integer := (SELECT item_id FROM vault.source_id
+    holder constant integer := (SELECT item_id FROM vault.any_source_id
                                 WHERE source_id = key AND item_type = kind AND source = scope AND item_id <> item);
 BEGIN
     IF holder IS NOT NULL THEN

@@ -2,11 +2,15 @@
 
 CREATE VIEW public.changes AS
 SELECT c.id, c.made_at, c.made_by, c.description,
-       ARRAY(SELECT f.path FROM core.source_file f WHERE f.change_id = c.id ORDER BY f.id) AS files,
-       ARRAY(SELECT f.sha256 FROM core.source_file f WHERE f.change_id = c.id ORDER BY f.id) AS sha256
+       coalesce(f.paths, '{}') AS files, coalesce(f.hashes, '{}') AS sha256, u.change_id AS undone_in
 FROM core.change c
+LEFT JOIN (SELECT change_id, array_agg(path ORDER BY id) AS paths, array_agg(sha256 ORDER BY id) AS hashes
+           FROM (SELECT change_id, id, path, sha256 FROM core.source_file
+                 UNION ALL SELECT change_id, id, path, sha256 FROM history.source_file) ever
+           GROUP BY change_id) f ON f.change_id = c.id
+LEFT JOIN core.undone u ON u.undone_id = c.id
 WHERE c.id > 0;
-COMMENT ON VIEW public.changes IS 'Every load and edit, with the files that it read and their hashes.';
+COMMENT ON VIEW public.changes IS 'Every load and edit, with the files that it read, their hashes, and the change that undid it.';
 
 CREATE VIEW public.quarantine_log AS
 SELECT q.id, f.change_id, f.path AS file, q.line, q.rule, h.message, s.subject_type AS item_type,

@@ -77,6 +77,7 @@ static void take_item(struct copy_row *row, void *context)
 {
     struct known_item *item = next_item(row, context);
     item->id = copy_row_int(row, 0);
+    item->merged_key = (item_ref)copy_row_int(row, 0);
 }
 
 static void take_event(struct copy_row *row, void *context)
@@ -140,6 +141,11 @@ bool known_read(struct known *known, struct batch *batch, struct db *db)
            copy_out(db, embedded_query(SQL, "events"), take_event, &reader) &&
            copy_out(db, embedded_query(SQL, "experiences"), take_experience, &reader) &&
            copy_out(db, embedded_query(SQL, "values"), take_value, &reader);
+}
+
+item_ref known_subject(const struct known *known, item_ref key)
+{
+    return known->items[key].merged_key ? known->items[key].merged_key : key;
 }
 
 void known_copy(const struct known *known, item_ref item, struct facts *facts)

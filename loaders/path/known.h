@@ -9,7 +9,8 @@ struct row_range {
 };
 
 struct known_item {
-    int32_t id; /* 0 if the register lacks it */
+    int32_t id;          /* 0 if the register lacks it */
+    item_ref merged_key; /* if others were merged into it, the first of the keys that now name it; else 0 */
     struct row_range events, experiences, values;
 };
 
@@ -22,6 +23,9 @@ struct known {
 };
 
 bool known_read(struct known *known, struct batch *batch, struct db *db);
+
+/* The one key under which the statements about an item are applied. */
+item_ref known_subject(const struct known *known, item_ref key);
 
 /* Replaces `facts` with one item's own events, held episodes and values. */
 void known_copy(const struct known *known, item_ref item, struct facts *facts);

@@ -8,7 +8,10 @@ CREATE TEMPORARY TABLE staged_key (
 ANALYZE staged_key;
 CREATE TEMPORARY TABLE known_item ON COMMIT DROP AS
 SELECT k.key, s.item_id, k.wants_events, k.wants_values
-FROM staged_key k JOIN vault.source_id s USING (source_id, item_type, source);
+FROM staged_key k JOIN vault.any_source_id s USING (source_id, item_type, source);
+-- After a merge several keys can name one item, whose facts any of them may then be asked for.
+UPDATE known_item SET wants_events = true, wants_values = true
+WHERE item_id IN (SELECT item_id FROM known_item JOIN vault.source_alias USING (item_id) WHERE wants_values);
 ANALYZE known_item;
 
 CREATE TEMPORARY TABLE known_episode ON COMMIT DROP AS
@@ -28,7 +31,8 @@ SELECT key, end_event_id FROM known_episode WHERE end_event_id IS NOT NULL;
 ANALYZE known_event;
 
 -- name: items
-SELECT key, item_id FROM known_item;
+SELECT key, item_id, CASE WHEN m.item_id IS NOT NULL THEN min(key) OVER (PARTITION BY m.item_id) END
+FROM known_item LEFT JOIN (SELECT DISTINCT item_id FROM core.merged) m USING (item_id);
 
 -- name: events
 SELECT k.key, e.id, e.type, cardinality(enum_range(NULL, e.authority)) - 1, false, e.file_id, e.line,

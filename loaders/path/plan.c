@@ -37,7 +37,7 @@ static int compare_statements(const void *first, const void *second, void *conte
 }
 
 /* Buckets the statements by subject, in the order of the keys, and sorts each bucket. */
-static statement_ref *ordered_statements(struct batch *batch)
+static statement_ref *ordered_statements(struct batch *batch, const struct known *known)
 {
     const size_t key_count = batch->keys.count;
     item_ref *keys = allocate(key_count, sizeof *keys);
@@ -48,7 +48,7 @@ static statement_ref *ordered_statements(struct batch *batch)
     uint32_t *counts = allocate(key_count, sizeof *counts);
     uint32_t *ends = allocate(key_count, sizeof *ends);
     for (size_t i = 1; i < batch->statements.count; i++)
-        counts[batch->statements.at[i].subject]++;
+        counts[known_subject(known, batch->statements.at[i].subject)]++;
     uint32_t total = 0;
     for (size_t i = 0; i < key_count; i++) {
         ends[keys[i]] = total;
@@ -56,7 +56,7 @@ static statement_ref *ordered_statements(struct batch *batch)
     }
     statement_ref *order = allocate(total, sizeof *order);
     for (size_t i = 1; i < batch->statements.count; i++)
-        order[ends[batch->statements.at[i].subject]++] = (statement_ref)i;
+        order[ends[known_subject(known, batch->statements.at[i].subject)]++] = (statement_ref)i;
     for (size_t key = 0; key < key_count; key++)
         qsort_r(order + ends[key] - counts[key], counts[key], sizeof *order, compare_statements, batch);
     free(keys);
@@ -69,7 +69,7 @@ void plan_begin(struct plan *plan)
 {
     plan->results = allocate(plan->batch->statements.count, sizeof *plan->results);
     plan->item_ids = allocate(plan->batch->keys.count, sizeof *plan->item_ids);
-    plan->order = ordered_statements(plan->batch);
+    plan->order = ordered_statements(plan->batch, plan->known);
     for (size_t i = 1; i < plan->batch->statements.count; i++)
         plan->results[i].asleep = plan->batch->records.at[plan->batch->statements.at[i].record].replaced;
 }
@@ -137,6 +137,10 @@ static void apply_role(struct dossier *dossier, statement_ref ref)
     if (!statement->rank || row->rank == statement->rank)
         return;
     if (row->rank && dossier_authority(dossier, ref) != CORRECTED) {
+        /* Two records of one person each count their own unions and children. */
+        const struct known_item *known = dossier->plan->known->items;
+        if (known[statement->subject].merged_key || known[statement->object].merged_key)
+            return;
         dossier_hold(dossier, ref, "rank_differs", "the link to %s already has the rank %d, not %d",
                      dossier->plan->batch->keys.at[statement->object].id, row->rank, statement->rank);
         return;
@@ -257,10 +261,11 @@ void plan_draft(struct plan *plan)
     };
     for (size_t first = 0; first < count; first += dossier.own_count) {
         dossier.own = &plan->order[first];
-        dossier.subject = dossier.statements[dossier.own[0]].subject;
+        dossier.subject = known_subject(plan->known, dossier.statements[dossier.own[0]].subject);
         dossier.own_count = 1;
         while (first + dossier.own_count < count &&
-               dossier.statements[dossier.own[dossier.own_count]].subject == dossier.subject)
+               known_subject(plan->known, dossier.statements[dossier.own[dossier.own_count]].subject) ==
+                   dossier.subject)
             dossier.own_count++;
         draft_subject(&dossier);
     }

@@ -12,6 +12,11 @@
     X(quarantine) \
     X(define) \
     X(map) \
+    X(duplicates) \
+    X(merge) \
+    X(history) \
+    X(undo) \
+    X(kin) \
     X(export) \
     X(extract) \
     X(estimate) \

@@ -1,0 +1,43 @@
+#include "base/text.h"
+#include "cli/commands.h"
+#include "cli/person.h"
+#include "db/register.h"
+#include "output/result.h"
+
+static bool write_history(struct output *output, struct db *db, int32_t person)
+{
+    char *id = format_string("%d", person);
+    PGresult *rows = db_query(db, "SELECT * FROM public.history($1)", PARAMS(id));
+    free(id);
+    if (!rows)
+        return false;
+    output_result(output, rows);
+    PQclear(rows);
+    return true;
+}
+
+static enum exit_code run(const struct invocation *call)
+{
+    struct output *output = output_open(option_text(call, "output"));
+    struct db *db = output ? register_open(call->location, REGISTER_EXISTING) : NULL;
+    int32_t person = 0;
+    const bool ok = db && person_find(db, call, call->operands.at[0], ACCEPT_FORMER, "", &person) &&
+                    write_history(output, db, person);
+    db_close(db);
+    return exit_code_of(output_close(output, ok));
+}
+
+const struct command history_command = {
+    .name = "history",
+    .summary = "show every version of every fact about a person",
+    .operands = "ID",
+    .min_operands = 1,
+    .max_operands = 1,
+    .options = (const struct option_spec[]){PERSON_OPTIONS, OUTPUT_OPTION, {0}},
+    .description = "A row is a fact that a change added, changed or removed, with who did it, when, and from "
+                   "which line of which file. It covers the person's events, unions and residencies, and the "
+                   "records merged into them. The id may be that of someone who has been removed.",
+    .examples = "spehr history 12\n"
+                "spehr history --source-id 1292",
+    .run = run,
+};

@@ -1,0 +1,97 @@
+#include "cli/person.h"
+
+#include <string.h>
+
+#include "base/embedded.h"
+#include "base/text.h"
+
+static const char *const SQL = "src/cli/person.sql";
+
+enum id_column { TYPE, IS_PRESENT, SURVIVOR, GONE_IN, SURVIVOR_LABEL };
+enum source_column { ITEM_ID, SOURCE, LABEL };
+
+bool uses_source_ids(const struct invocation *call)
+{
+    return option_flag(call, "source-id") || option_flag(call, "source");
+}
+
+static PGresult *holders_of(struct db *db, const char *source_id, const char *source)
+{
+    return db_query(db, embedded_query(SQL, "by_source_id"), PARAMS(source_id, source));
+}
+
+static bool find_by_source_id(struct db *db, const char *given, const char *source, const char *where,
+                              int32_t *id)
+{
+    PGresult *rows = holders_of(db, given, source);
+    if (!rows)
+        return false;
+    const int count = PQntuples(rows);
+    bool agree = count > 0;
+    for (int row = 0; row < count; row++) {
+        *id = (int32_t)db_integer(rows, row, ITEM_ID);
+        agree = agree && *id == db_integer(rows, 0, ITEM_ID);
+    }
+    if (count == 0 && source) {
+        report_error("%sno person has the id \"%s\" in the source \"%s\"", where, given, source);
+    } else if (count == 0) {
+        report_error("%sno person has the source id \"%s\"", where, given);
+    } else if (!agree) {
+        report_error("%s%d sources have a person \"%s\"", where, count, given);
+        for (int row = 0; row < count; row++)
+            hint("%s:%s is %s", db_text(rows, row, SOURCE), given, db_text(rows, row, LABEL));
+    }
+    PQclear(rows);
+    return agree;
+}
+
+static void hint_source_id(struct db *db, const char *given)
+{
+    PGresult *rows = holders_of(db, given, NULL);
+    if (rows && PQntuples(rows) > 0)
+        hint("%s is the source id of %s; to name people by those, add --source-id", given,
+             db_text(rows, 0, LABEL));
+    PQclear(rows);
+}
+
+static bool find_by_id(struct db *db, const char *given, enum former_people former, const char *where,
+                       int32_t *id)
+{
+    PGresult *rows = db_query(db, embedded_query(SQL, "by_id"), PARAMS(given));
+    if (!rows)
+        return false;
+    const char *type = db_text(rows, 0, TYPE);
+    const int32_t survivor = (int32_t)db_integer(rows, 0, SURVIVOR);
+    bool found = false;
+    *id = (int32_t)strtol(given, NULL, 10);
+    if (!type) {
+        report_error("%sthere is no person %s", where, given);
+    } else if (!same(type, "person")) {
+        report_error("%s%s is the id of a %s, not of a person", where, given, type);
+    } else if (db_integer(rows, 0, IS_PRESENT) || former == ACCEPT_FORMER) {
+        found = true;
+    } else if (survivor && former == FOLLOW_MERGES) {
+        *id = survivor;
+        found = true;
+    } else if (survivor) {
+        report_error("%sperson %s is now %s, by change %s", where, given, db_text(rows, 0, SURVIVOR_LABEL),
+                     db_text(rows, 0, GONE_IN));
+    } else {
+        report_error("%sperson %s was removed by change %s", where, given, db_text(rows, 0, GONE_IN));
+    }
+    PQclear(rows);
+    if (!found)
+        hint_source_id(db, given);
+    return found;
+}
+
+bool person_find(struct db *db, const struct invocation *call, const char *given, enum former_people former,
+                 const char *where, int32_t *id)
+{
+    const size_t digits = strspn(given, "0123456789");
+    const bool can_be_id =
+        digits > 0 && !given[digits] && given[0] != '0' && strtod(given, NULL) <= INT32_MAX;
+    return can_be_id && !uses_source_ids(call)
+               ? find_by_id(db, given, former, where, id)
+               : find_by_source_id(db, given, option_text(call, "source"), where, id);
+}
