@@ -3116,7 +3116,7 @@ WITH reported AS (
     FROM core.quarantine q
     JOIN core.source_file f ON f.id = q.file_id
     JOIN vault.held_statement s ON s.quarantine_id = q.id AND s.is_cause
-    JOIN vault.source_id id ON (id.source_id, id.item_type, id.source) = (s.subject_id, s.subject_type, f.source)
+    JOIN vault.any_source_id id ON (id.source_id, id.item_type, id.source) = (s.subject_id, s.subject_type, f.source)
     WHERE q.status = 'held' AND (s.role = 'resides' OR (s.kind = 'event' AND s.subject_type = 'person'))
       AND s.type IN (SELECT next FROM meta.transition WHERE sequence = 'residence') AND isfinite(s.earliest)
 ), kept AS (
@@ -3730,12 +3730,19 @@ DECLARE
     pair record;
 BEGIN
     FOR pair IN
-        SELECT min(x.event_id) FILTER (WHERE x.item_id = kept) AS one, min(x.event_id) FILTER (WHERE x.item_id = gone) AS other
-        FROM core.experience x
-        JOIN meta.experience_type t ON t.name = x.type AND t.effect = 'none' AND t.party_to IS NULL
-        JOIN core.event e ON e.id = x.event_id
-        WHERE x.item_id IN (kept, gone) AND e.type NOT IN ('birth', 'death')
-        GROUP BY x.type, x.rank, e.type, e.earliest, e.latest
+        WITH part AS (
+            SELECT x.item_id, x.event_id, ROW(x.type, x.rank, e.type, e.earliest, e.latest)::text AS what,
+                   ARRAY(SELECT o.item_id FROM core.experience o JOIN meta.experience_type u ON u.name = o.type
+                         WHERE o.event_id = x.event_id AND o.type <> x.type AND u.effect = 'none') AS others
+            FROM core.experience x
+            JOIN meta.experience_type t ON t.name = x.type AND t.effect = 'none' AND t.party_to IS NULL
+            JOIN core.event e ON e.id = x.event_id
+            WHERE x.item_id IN (kept, gone) AND e.type NOT IN ('birth', 'death')
+        )
+        SELECT k.event_id AS one, g.event_id AS other
+        FROM part k JOIN part g USING (what)
+        WHERE k.item_id = kept AND g.item_id = gone AND (k.others @> g.others OR k.others <@ g.others)
+        ORDER BY 1, 2
     LOOP
         IF (SELECT count(*) FROM core.event WHERE id IN (pair.one, pair.other)) = 2 THEN
             PERFORM core.merge_events(pair.one, pair.other);

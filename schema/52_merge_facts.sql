@@ -135,19 +135,26 @@ BEGIN
     PERFORM core.drop_anchor(CASE WHEN keeps_own THEN gone ELSE kept END, side);
 END $$;
 
--- As in a load, events with one subject, role, type, date and rank are one event.
+-- As in a load, events with one subject, role, type, date and rank are one event, unless they involve different others.
 CREATE FUNCTION core.merge_repeated_events(kept integer, gone integer) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
     pair record;
 BEGIN
     FOR pair IN
-        SELECT min(x.event_id) FILTER (WHERE x.item_id = kept) AS one, min(x.event_id) FILTER (WHERE x.item_id = gone) AS other
-        FROM core.experience x
-        JOIN meta.experience_type t ON t.name = x.type AND t.effect = 'none' AND t.party_to IS NULL
-        JOIN core.event e ON e.id = x.event_id
-        WHERE x.item_id IN (kept, gone) AND e.type NOT IN ('birth', 'death')
-        GROUP BY x.type, x.rank, e.type, e.earliest, e.latest
+        WITH part AS (
+            SELECT x.item_id, x.event_id, ROW(x.type, x.rank, e.type, e.earliest, e.latest)::text AS what,
+                   ARRAY(SELECT o.item_id FROM core.experience o JOIN meta.experience_type u ON u.name = o.type
+                         WHERE o.event_id = x.event_id AND o.type <> x.type AND u.effect = 'none') AS others
+            FROM core.experience x
+            JOIN meta.experience_type t ON t.name = x.type AND t.effect = 'none' AND t.party_to IS NULL
+            JOIN core.event e ON e.id = x.event_id
+            WHERE x.item_id IN (kept, gone) AND e.type NOT IN ('birth', 'death')
+        )
+        SELECT k.event_id AS one, g.event_id AS other
+        FROM part k JOIN part g USING (what)
+        WHERE k.item_id = kept AND g.item_id = gone AND (k.others @> g.others OR k.others <@ g.others)
+        ORDER BY 1, 2
     LOOP
         IF (SELECT count(*) FROM core.event WHERE id IN (pair.one, pair.other)) = 2 THEN
             PERFORM core.merge_events(pair.one, pair.other);

@@ -49,7 +49,7 @@ SELECT record FROM replaced_record;
 -- name: retractions
 SELECT r.record, subject.type, subject.id, r.file_id || ':' || r.line
 FROM retired_record r, unnest(r.subject_types, r.subject_ids) AS subject (type, id)
-WHERE EXISTS (SELECT FROM vault.source_id s
+WHERE EXISTS (SELECT FROM vault.any_source_id s
               WHERE (s.source_id, s.item_type, s.source) = (subject.id, subject.type, r.source))
 ORDER BY 1, 2, 3, 4;
 

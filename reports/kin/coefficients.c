@@ -52,13 +52,12 @@ static void write_cell(struct output *output, const PGresult *rows, uint32_t per
     output_text(output, db_text(rows, (int)person - 1, (int)column));
 }
 
-void tabulate_inbreeding(struct output *output, const PGresult *rows, const struct kin_request *request)
+void tabulate_inbreeding(struct output *output, const PGresult *rows)
 {
     static const struct column columns[] = {{"person_id", COLUMN_INTEGER, NULL},
                                             {"inbreeding", COLUMN_REAL, NULL},
                                             {"source_id", COLUMN_TEXT, NULL},
                                             {"name", COLUMN_TEXT, NULL}};
-    (void)request;
     struct family family = family_read(rows);
     output_columns(output, columns, COUNT_OF(columns));
     for (size_t i = 0; i < family.asked.count; i++) {
@@ -88,14 +87,13 @@ static void write_pair(struct output *output, const PGresult *rows, struct pedig
     }
 }
 
-void tabulate_kinship(struct output *output, const PGresult *rows, const struct kin_request *request)
+void tabulate_kinship(struct output *output, const PGresult *rows)
 {
     static const struct column columns[] = {
         {"person_id", COLUMN_INTEGER, NULL}, {"other_id", COLUMN_INTEGER, NULL},
         {"kinship", COLUMN_REAL, NULL},      {"relatedness", COLUMN_REAL, NULL},
         {"source_id", COLUMN_TEXT, NULL},    {"other_source_id", COLUMN_TEXT, NULL},
         {"name", COLUMN_TEXT, NULL},         {"other_name", COLUMN_TEXT, NULL}};
-    (void)request;
     struct family family = family_read(rows);
     const struct asked *asked = family.asked.at;
     output_columns(output, columns, COUNT_OF(columns));

@@ -21,22 +21,21 @@ static void write_header(struct output *output, long places, bool shows_source_i
     arena_free(&names);
 }
 
-void tabulate_lines(struct output *output, const PGresult *rows, const struct kin_request *request)
+void tabulate_lines(struct output *output, const PGresult *rows, bool shows_source_ids)
 {
     const int count = PQntuples(rows);
     long places = 1;
     for (int row = 0; row < count; row++)
         if (db_integer(rows, row, PLACE) >= places)
             places = db_integer(rows, row, PLACE) + 1;
-    write_header(output, places, request->shows_source_ids);
+    write_header(output, places, shows_source_ids);
 
     for (int row = 0; row < count;) {
         const long line = db_integer(rows, row, LINE);
         for (long place = 0; place < places; place++) {
             const bool filled =
                 row < count && db_integer(rows, row, LINE) == line && db_integer(rows, row, PLACE) == place;
-            output_text(output,
-                        filled ? db_text(rows, row, request->shows_source_ids ? SOURCE_ID : ID) : NULL);
+            output_text(output, filled ? db_text(rows, row, shows_source_ids ? SOURCE_ID : ID) : NULL);
             output_text(output, filled ? db_text(rows, row, NAME) : NULL);
             row += filled;
         }

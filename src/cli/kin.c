@@ -1,118 +1,204 @@
-#include "reports/kin/kin.h"
-#include "base/nearest.h"
+#include <string.h>
+
 #include "base/text.h"
 #include "cli/commands.h"
-#include "cli/help.h"
 #include "cli/person.h"
 #include "date/date.h"
 #include "db/register.h"
-
-static const struct kin_kind *kind_find(const char *name)
-{
-    struct nearest nearest = {.typed = name};
-    for (const struct kin_kind *kind = kin_kinds; kind->name; kind++) {
-        if (same(kind->name, name))
-            return kind;
-        nearest_consider(&nearest, kind->name);
-    }
-    report_error("unknown kind \"%s\"", name);
-    if (!nearest_hint(&nearest, ""))
-        hint("\"spehr kin --help\" lists them");
-    return NULL;
-}
-
-static bool check_usage(const struct invocation *call, const struct kin_kind *kind)
-{
-    const size_t people = call->operands.count - 1;
-    int generations = 0;
-    if (people < kind->min_people || people > kind->max_people)
-        return fail("kin %s takes %s", kind->name, kind->operands);
-    if (option_flag(call, "generations") && kind->option != KIN_GENERATIONS)
-        return fail("kin %s does not take --generations", kind->name);
-    if (option_flag(call, "on") != (kind->option == KIN_DAY))
-        return fail("kin %s %s --on DATE", kind->name, kind->option == KIN_DAY ? "needs" : "does not take");
-    return option_integer(call, "generations", 1, INT_MAX, &generations);
-}
-
-/* A year or a month stands for its first day, as in the calendar-year files. */
-static bool read_day(const char *text, char day[DAY_TEXT_SIZE])
-{
-    struct date date = DATE_UNKNOWN;
-    if (!text)
-        return true;
-    if (date_parse(text, (struct date_style){0}, &date) != DATE_READ || date.earliest == DAY_MIN ||
-        date.latest == DAY_MAX)
-        return fail("--on \"%s\" is not a date such as 1990-07-01", text);
-    day_format(date.earliest, day);
-    return true;
-}
+#include "reports/kin/kin.h"
 
 static bool find_people(struct db *db, const struct invocation *call, struct text *people)
 {
     text_add_char(people, '{');
-    for (size_t i = 1; i < call->operands.count; i++) {
+    for (size_t i = 0; i < call->operands.count; i++) {
         int32_t id = 0;
         if (!person_find(db, call, call->operands.at[i], REFUSE_FORMER, "", &id))
             return false;
-        text_printf(people, "%s%d", i > 1 ? "," : "", id);
+        text_printf(people, "%s%d", i ? "," : "", id);
     }
     text_add_char(people, '}');
     return true;
 }
 
-static enum exit_code run(const struct invocation *call)
+static enum exit_code answer(const struct invocation *call, bool has_argument, const char *argument)
 {
-    const struct kin_kind *kind = kind_find(call->operands.at[0]);
-    char day[DAY_TEXT_SIZE] = "";
-    if (!kind || !check_usage(call, kind) || !read_day(option_text(call, "on"), day))
-        return EXIT_FAILED;
     struct text people = {0};
     struct db *db = register_open(call->location, REGISTER_EXISTING);
     bool ok = db &&
               db_run(db, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL jit = off", NO_PARAMS) &&
               find_people(db, call, &people);
     const struct kin_request request = {
+        .kind = call->command->name + strlen("kin "),
         .people = people.data,
-        .generations = option_text(call, "generations"),
-        .day = day,
+        .has_argument = has_argument,
+        .argument = argument,
         .path = option_text(call, "output"),
         .shows_source_ids = uses_source_ids(call),
     };
-    ok = ok && kin_answer(db, kind, &request);
+    ok = ok && kin_answer(db, &request);
     db_close(db);
     text_free(&people);
     return exit_code_of(ok);
 }
 
-static void list_kinds(void)
+static enum exit_code run_plain(const struct invocation *call)
 {
-    help_heading("Kinds");
-    for (const struct kin_kind *kind = kin_kinds; kind->name; kind++) {
-        char *usage = format_string("%s %s", kind->name, kind->operands);
-        help_entry(usage, kind->summary);
-        free(usage);
-    }
+    return answer(call, false, NULL);
 }
+
+static enum exit_code run_to_depth(const struct invocation *call)
+{
+    int generations = 0;
+    if (!option_integer(call, "generations", 1, INT_MAX, &generations))
+        return EXIT_FAILED;
+    return answer(call, true, option_text(call, "generations"));
+}
+
+/* A year or a month stands for its first day, as in the calendar-year files. */
+static enum exit_code run_on_day(const struct invocation *call)
+{
+    const char *text = option_text(call, "on");
+    struct date date = DATE_UNKNOWN;
+    char day[DAY_TEXT_SIZE];
+    if (!text)
+        report_error("%s needs --on DATE", call->command->name);
+    else if (date_parse(text, (struct date_style){0}, &date) != DATE_READ || date.earliest == DAY_MIN ||
+             date.latest == DAY_MAX)
+        report_error("--on \"%s\" is not a date such as 1990-07-01", text);
+    else
+        return answer(call, true, day_format(date.earliest, day));
+    return EXIT_FAILED;
+}
+
+static const struct option_spec plain_options[] = {PERSON_OPTIONS, OUTPUT_OPTION, {0}};
+static const struct option_spec depth_options[] = {
+    {"generations", 'g', "N", "go no more than N generations away"}, PERSON_OPTIONS, OUTPUT_OPTION, {0}};
+static const struct option_spec day_options[] = {
+    {"on", 0, "DATE", "the day; a year means 1 January"}, PERSON_OPTIONS, OUTPUT_OPTION, {0}};
+static const struct option_spec chart_options[] = {
+    {"generations", 'g', "N", "draw no more than N generations"},
+    PERSON_OPTIONS,
+    {"output", 'o', "FILE.svg", "write to this file"},
+    {0}};
+
+#define ONE_PERSON .operands = "ID", .min_operands = 1, .max_operands = 1
+#define ANY_PEOPLE .operands = "[ID...]", .max_operands = ANY_NUMBER
+
+static const struct command ancestors = {
+    .name = "kin ancestors",
+    .summary = "each ancestor once, with their generation",
+    ONE_PERSON,
+    .options = depth_options,
+    .description =
+        "Parents are generation 1. furthest_generation differs where several lines lead to one ancestor.",
+    .examples = "spehr kin ancestors --source-id 1544",
+    .run = run_to_depth,
+};
+
+static const struct command descendants = {
+    .name = "kin descendants",
+    .summary = "each descendant once, with their generation",
+    ONE_PERSON,
+    .options = depth_options,
+    .description =
+        "Children are generation 1. furthest_generation differs where several lines lead to one descendant.",
+    .examples = "spehr kin descendants 12 --generations 2",
+    .run = run_to_depth,
+};
+
+static const struct command generations = {
+    .name = "kin generations",
+    .summary = "the longest line of known ancestors of each person",
+    ANY_PEOPLE,
+    .options = plain_options,
+    .description = "Founders are generation 0. With no ID, everyone is listed.",
+    .examples = "spehr kin generations -o generations.csv",
+    .run = run_plain,
+};
+
+static const struct command lines = {
+    .name = "kin lines",
+    .summary = "a row for each line of descent, through spouses and children",
+    ONE_PERSON,
+    .options = depth_options,
+    .description = "With --source-id, the ids shown are the source's too.",
+    .examples = "spehr kin lines --source-id 1292",
+    .run = run_to_depth,
+};
+
+static const struct command living = {
+    .name = "kin living",
+    .summary = "the kin of each type who are alive on a day",
+    ONE_PERSON,
+    .options = day_options,
+    .description = "confirmed is 0 for someone with no recorded death whom nothing shows alive that late.",
+    .examples = "spehr kin living 12 --on 1990-07-01",
+    .run = run_on_day,
+};
+
+static const struct command counts = {
+    .name = "kin counts",
+    .summary = "the number of living kin of each type, for everyone alive",
+    ANY_PEOPLE,
+    .options = day_options,
+    .description = "Someone with no date of birth is neither listed nor counted.",
+    .examples = "spehr kin counts --on 1990 -o kin.csv",
+    .run = run_on_day,
+};
+
+static const struct command relationship = {
+    .name = "kin relationship",
+    .summary = "what the second person is to the first",
+    .operands = "ID ID",
+    .min_operands = 2,
+    .max_operands = 2,
+    .options = plain_options,
+    .description = "There is a row for each nearest common ancestor or couple, or else for the shortest "
+                   "chain of marriages. In kin_type, MBD is mother's brother's daughter, and Z is sister.",
+    .examples = "spehr kin relationship 12 40",
+    .run = run_plain,
+};
+
+static const struct command kinship = {
+    .name = "kin kinship",
+    .summary = "the coefficients of kinship and relatedness of each pair",
+    .operands = "ID ID...",
+    .min_operands = 2,
+    .max_operands = ANY_NUMBER,
+    .options = plain_options,
+    .description =
+        "Kinship is 1/4 for full siblings and 1/16 for first cousins. Unknown parents count as unrelated.",
+    .examples = "spehr kin kinship 12 40 41",
+    .run = run_plain,
+};
+
+static const struct command inbreeding = {
+    .name = "kin inbreeding",
+    .summary = "the inbreeding coefficient of each person",
+    ANY_PEOPLE,
+    .options = plain_options,
+    .description = "It is the kinship of the parents. With no ID, everyone is listed.",
+    .examples = "spehr kin inbreeding -o inbreeding.csv",
+    .run = run_plain,
+};
+
+static const struct command chart = {
+    .name = "kin chart",
+    .summary = "a chart of spouses and descendants, in SVG",
+    ONE_PERSON,
+    .options = chart_options,
+    .description = "With --source-id, the ids shown are the source's too.",
+    .examples = "spehr kin chart 12 -o family.svg",
+    .run = run_to_depth,
+};
 
 const struct command kin_command = {
     .name = "kin",
     .summary = "list a person's kin, relate two people, or draw a family",
-    .operands = "KIND [ID...]",
-    .min_operands = 1,
-    .max_operands = ANY_NUMBER,
-    .options =
-        (const struct option_spec[]){{"generations", 'g', "N", "go no more than N generations away"},
-                                     {"on", 0, "DATE", "the day for living kin; a year means 1 January"},
-                                     PERSON_OPTIONS,
-                                     OUTPUT_OPTION,
-                                     {0}},
-    .description =
-        "Kin follow the parents of birth. With --source-id, lines and chart also show source ids in "
-        "place of the register's.",
+    .operands = "KIND",
+    .kinds = (const struct command *const[]){&ancestors, &descendants, &generations, &lines, &living, &counts,
+                                             &relationship, &kinship, &inbreeding, &chart, NULL},
     .examples = "spehr kin descendants 12\n"
                 "spehr kin relationship --source-id 1292 1544\n"
-                "spehr kin counts --on 1990-07-01 -o kin.csv\n"
                 "spehr kin chart 12 -o family.svg",
-    .more_help = list_kinds,
-    .run = run,
 };

@@ -47,7 +47,7 @@ expect grep -qF '&#60;/text&#62;&#60;script&#62;alert(1)&#60;/script&#62; &#38; 
 
 testing 'usage'
 expect_failure 'did you mean "ancestors"' spehr kin ancestor 1
-expect_failure 'kin relationship takes ID ID' spehr kin relationship 1
+expect_failure 'kin relationship needs ID ID' spehr kin relationship 1
 expect_failure 'kin living needs --on DATE' spehr kin living 1
 expect_failure 'should end in .svg' spehr kin chart 1 -o chart.png
 expect_exit 0 spehr kin relationship 1 X

@@ -1,5 +1,5 @@
 -- What a merge makes of unions, residencies and repeated events.
-SELECT plan(17);
+SELECT plan(18);
 
 CREATE FUNCTION pg_temp.stays(person integer) RETURNS text LANGUAGE sql AS $$
     SELECT string_agg(concat_ws(' ', start_event, start_text, end_event, end_text), ', ' ORDER BY start_date)
@@ -56,7 +56,9 @@ SELECT throws_like('SELECT merge_people(103, 104)', '% is after death 1924%', 'n
 INSERT INTO people (id, sex) VALUES (301, 'male'), (302, 'female'), (303, 'male');
 INSERT INTO unions (id) VALUES (401), (402);
 INSERT INTO links (person_id, union_id, type) VALUES (301, 401, 'spouse'), (302, 401, 'spouse'), (301, 402, 'spouse'), (302, 402, 'spouse');
+INSERT INTO adoptions (person_id, union_id) VALUES (301, 201), (303, 201), (303, 202);
 SELECT merge_people(301, 303);
+SELECT results_eq('SELECT union_id FROM adoptions ORDER BY 1', ARRAY[201, 202], 'undated events with different others stay apart');
 SELECT is((SELECT count(*) FROM unions WHERE id > 400), 2::bigint, 'unions that one record told apart stay apart');
 
 INSERT INTO people (id, name, birth_text) VALUES (501, 'Abe', '1950-01-01'), (502, 'Zed', '1960'), (503, NULL, NULL);

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Precision, recall and cost of `spehr duplicates` on invented genealogies. Run from the checkout, after make.
 #
-#   sh tests/benchmarks/duplicates.sh FOUNDERS SURNAMES SEED...      SURNAMES is 1, or 0 for single names
+#   sh tests/bench/duplicates.sh FOUNDERS SURNAMES SEED...      SURNAMES is 1, or 0 for single names
 set -eu
 founders=$1 surnames=$2
 shift 2
