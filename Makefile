@@ -15,7 +15,7 @@ find = $(sort $(shell find $(wildcard $1) -type f -name '$2'))
 
 PRODUCT  := src loaders reports
 SOURCES  := $(call find,$(PRODUCT),*.c)
-EMBEDDED := $(sort $(foreach kind,sql yaml,$(call find,migrations $(PRODUCT),*.$(kind))))
+EMBEDDED := $(sort $(foreach kind,sql yaml css html,$(call find,migrations $(PRODUCT),*.$(kind))))
 UNITS    := $(wildcard tests/unit/*_test.c)
 C_FILES  := $(call find,$(PRODUCT) tests,*.[ch])
 SCRIPTS  := .ci/run $(call find,.ci $(PRODUCT) migrations schema tests docs,*.sh)
