@@ -9,7 +9,7 @@ packages_of() {
         echo gcc libc6-dev pkg-config postgresql-NN libpq-dev libxml2-dev libgsl-dev libreadstat-dev libcsv-dev \
             libuchardet-dev libutf8proc-dev libyaml-dev libarchive-dev libssl-dev zlib1g-dev
         ;;
-    test) echo libcmocka-dev postgresql-NN-pgtap procps ;;
+    test) echo libcmocka-dev postgresql-NN-pgtap procps zip ;;
     bench) echo time r-base-core r-cran-popepi r-cran-data.table ;;
     lint) echo clang-format clang-tidy shellcheck postgresql-NN-plpgsql-check ;;
     *) echo "unknown group \"$1\"" >&2 && exit 2 ;;

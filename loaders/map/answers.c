@@ -58,15 +58,19 @@ bool is_new_fault(struct reading *reading, const struct source *source)
     return true;
 }
 
-/* Spreadsheets and data frames write the code 1 as 1.0, or 1,0. */
+/* Spreadsheets and data frames write the code -9 as -9.0, -9,0 or -9e0. But 09 is an id, and 9,000 may be
+ * thousands. */
 static bool is_code(const char *cell, const char *code)
 {
-    const size_t length = strlen(code);
-    if (strncasecmp(cell, code, length) != 0)
+    if (strcasecmp(cell, code) == 0)
+        return true;
+    char *end = NULL;
+    const double wanted = (double)strtol(code, &end, 10);
+    const char *mark = strpbrk(cell, ".,");
+    if (end == code || *end || !cell[strspn(cell, "0123456789")] || (mark && same(mark + 1, "000")))
         return false;
-    const char *tail = cell + length;
-    return !*tail || (length && strspn(code, "-0123456789") == length && strchr(".,", *tail) && tail[1] &&
-                      !tail[1 + strspn(tail + 1, "0")]);
+    double number = 0;
+    return number_parse(cell, mark && *mark == ',' ? ',' : '.', &number, NULL) && number == wanted;
 }
 
 static bool answers_with(struct answer answer, const char *code)

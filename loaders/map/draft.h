@@ -1,4 +1,5 @@
-/* A first map for a form or table, for a person to finish. It loads as it stands. */
+/* A first map for a form or table, for a person to finish. It loads as it stands, unless it is of a table
+ * with no column that looks like an id. */
 #ifndef SPEHR_LOADERS_MAP_DRAFT_H
 #define SPEHR_LOADERS_MAP_DRAFT_H
 

@@ -19,8 +19,10 @@ static struct section *holder_of(struct purpose purpose, const struct node *node
     struct section *section = purpose.section;
     for (; strncmp(*name, "../", strlen("../")) == 0; *name += strlen("../")) {
         section = section->parent;
-        if (!section && !node_fail(node, "\"../\" leads out of a repeat, and this is in none"))
+        if (!section) {
+            node_fail(node, "\"../\" leads out of a repeat, and this is in none");
             return NULL;
+        }
     }
     for (struct section *repeat = section->repeats; repeat; repeat = repeat->next) {
         const size_t length = strlen(repeat->name);
@@ -38,8 +40,10 @@ static struct section *holder_of(struct purpose purpose, const struct node *node
 
 static const struct field *add_field(struct purpose purpose, const struct node *node, const char *name)
 {
-    if ((!name || !*name) && !node_fail(node, "the name of a field is needed here"))
+    if (!name || !*name) {
+        node_fail(node, "the name of a field is needed here");
         return NULL;
+    }
     struct section *section = holder_of(purpose, node, &name);
     if (!section || (section->field_count == MOST_FIELDS &&
                      !node_fail(node, "a form names more than %d fields, the limit", MOST_FIELDS)))

@@ -2,6 +2,7 @@
 #include "loaders/map/sheet.h"
 
 #include <string.h>
+#include <utf8proc.h>
 
 #include "base/nearest.h"
 
@@ -19,14 +20,34 @@ void sheet_take_table(struct sheet *sheet, const struct table *table)
 
 enum likeness { UNLIKE, SAME_LEAF, SAME_WORDS, IDENTICAL };
 
+static bool is_ascii(const char *text)
+{
+    while (*text && (unsigned char)*text < 0x80)
+        text++;
+    return !*text;
+}
+
+/* Prénom is PRÉNOM, whether the accent is a letter's own or follows it. */
+static bool same_words(const char *a, const char *b)
+{
+    if (is_ascii(a) && is_ascii(b))
+        return same_name(a, b);
+    char *folded_a = (char *)utf8proc_NFKC_Casefold((const uint8_t *)a);
+    char *folded_b = (char *)utf8proc_NFKC_Casefold((const uint8_t *)b);
+    const bool equal = folded_a && folded_b && same_name(folded_a, folded_b);
+    free(folded_a);
+    free(folded_b);
+    return equal;
+}
+
 /* An export may leave out the groups, and so may a map. */
 static enum likeness likeness(const struct sheet *sheet, const char *path, const char *name)
 {
     if (same(path, name))
         return IDENTICAL;
-    if (same_name(path, name))
+    if (same_words(path, name))
         return SAME_WORDS;
-    return !sheet->is_plain_table && (same_name(leaf_name(path), name) || same_name(path, leaf_name(name)))
+    return !sheet->is_plain_table && (same_words(leaf_name(path), name) || same_words(path, leaf_name(name)))
                ? SAME_LEAF
                : UNLIKE;
 }

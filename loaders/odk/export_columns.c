@@ -49,8 +49,9 @@ void sheet_take_export(struct sheet *sheet, const struct table *table, struct ar
     for (size_t i = 0; i < sheet->columns.count; i++) {
         struct sheet_column *column = &sheet->columns.at[i];
         char *path = arena_string(arena, column->path);
-        for (char *hyphen = path; (hyphen = strchr(hyphen, '-'));)
-            *hyphen = '/';
+        /* Groups are joined by hyphens, which R rewrites as full stops. */
+        for (char *joint = path; (joint = strpbrk(joint, "-."));)
+            *joint = '/';
         column->path = path;
         column->is_envelope |= is_envelope(table, i, path);
     }

@@ -231,15 +231,16 @@ static bool state_row(struct exports *exports, struct csv_file *file, size_t ind
         state_fault(batch, WHOLE_RECORD, "missing_id", "the id is missing (column \"KEY\")");
     } else if (!row->placed || (row->response.parent && file->sheet.section &&
                                 row->response.parent->sheet->section != file->sheet.section->parent)) {
-        state_fault(
-            batch, WHOLE_RECORD, "orphan_row",
-            "no row of this load has the KEY \"%s\", its PARENT_KEY; load it with the rest of its export",
-            cell_at(file, index, file->parent_key));
+        state_fault(batch, WHOLE_RECORD, "orphan_row",
+                    "no row of this load has the KEY \"%s\", its PARENT_KEY; load the whole export together",
+                    cell_at(file, index, file->parent_key));
     } else if (row->fault) {
         state_fault(batch, WHOLE_RECORD, row->rule, "%s", row->fault);
     } else {
         /* A row that was sent twice shares the repeats of its twin. */
-        row->response.first_child = find_holder(exports, file, key).row->response.first_child;
+        const struct export_row *twin = find_holder(exports, file, key).row;
+        if (twin && !row->response.first_child)
+            row->response.first_child = twin->response.first_child;
         return state_response(batch, &row->response, exports->odk->options);
     }
     return true;

@@ -80,6 +80,13 @@ refused 'wrong.yaml:14: "../" leads out of a repeat' 's|: Height|: ../Height|'
 refused 'wrong.yaml:14: the attribute "Height" needs a name' 's/  height: H/  Height: H/'
 expect_failure 'the format "hdss" takes no --map' spehr load --format hdss --map census.yaml census.csv
 
+testing 'accented names in another case, and a missing code spelt as a spreadsheet may'
+printf '%s\n' 'name: accents' 'missing: [-9, 9]' 'facts: {item: person, id: id, values: {name: Prénom, cows: cows}}' >accents.yaml
+printf '%s\n' id,PRÉNOM,cows 09,Zoé,-9e0 10,Noël,−9 11,Abel,9.000 >accents.csv
+expect_exit 0 spehr load --source accents --map accents.yaml accents.csv
+expect_sql "SELECT source_id, name, cows::integer FROM people WHERE source = 'accents' ORDER BY 1" \
+    '09|Zoé|' '10|Noël|' '11|Abel|9'
+
 testing 'a draft from a header loads as it stands'
 printf '%s\n' 'Person ID,Gender,DOB,"Roof: ""kind"""' 007,f,1990-01-02,tin >'round one.csv'
 expect_exit 0 spehr map draft 'round one.csv'

@@ -72,12 +72,35 @@ testing 'OpenHDS, loaded again'
 expect_exit 0 spehr load census update
 expect_sql 'SELECT count(*) FROM changes' 2
 
+testing 'an edit takes back a death that was given to the wrong person'
+died() {
+    printf '<data id="death_registration">%s</data>\n' \
+        "$(fields "openhds=$(fields "individualId=$1" visitId=V)" dateOfDeath=2010-12-01 "meta=$2")" >"$1.xml"
+}
+died B "$(fields instanceID=uuid:1)"
+died C "$(fields instanceID=uuid:2 deprecatedID=uuid:1)"
+expect_exit 0 spehr load B.xml
+expect_exit 0 spehr load C.xml
+expect_sql 'SELECT source_id FROM people WHERE death_date IS NOT NULL ORDER BY 1' A C
+expect_openhds
+
 testing 'a visit that is moved or deleted takes the exposure with it'
 seen="SELECT last_seen_date FROM people WHERE source_id = 'D'"
 sql_value "UPDATE visits SET date = '2011-02-02'"
 expect_sql "$seen" 2011-02-02
 sql_value 'DELETE FROM visits'
 expect_sql "$seen" 2010-06-01
+
+testing "a repeat's row is mended within its export"
+mkdir outcome
+printf '%s\n' SubmissionDate,motherId,fatherId,recordedDate,KEY 2012-01-01,B,UNK,2011-12-01,k >outcome/pregnancy_outcome.csv
+printf '%s\n' outcomeType,childId,gender,PARENT_KEY,KEY 'LBR,E,F,k,k/outcomes[1]' 'LBR,,M,k,k/outcomes[2]' \
+    >outcome/pregnancy_outcome-outcomes.csv
+expect_exit 1 spehr load outcome
+expect_err_has 'pregnancy_outcome-outcomes.csv:3: the id is missing (column "childId")'
+sed -i 's/LBR,,/LBR,F,/' outcome/pregnancy_outcome-outcomes.csv
+expect_exit 0 spehr load outcome
+expect_sql "SELECT count(*), (SELECT count(*) FROM quarantine) FROM people WHERE birth_date = '2011-12-01'" '2|0'
 
 testing 'OpenHDS records that say too little'
 round=faulty

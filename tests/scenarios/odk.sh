@@ -20,7 +20,7 @@ expect_err_has 'no map has the form "survey"'
 expect_sql "$answers" 'uuid:a|gps_accuracy|4' 'uuid:a|gps_altitude|0' 'uuid:a|gps_latitude|-8.5' \
     'uuid:a|gps_longitude|36.25' 'uuid:a|roof_kind|tin' 'uuid:a/kid[1]|age|3' 'uuid:a/kid[3]|age|07'
 
-testing 'the same resent, in UTF-16, and in a zip with its attachments'
+testing 'the same resent, in UTF-16 and with its attachments'
 mkdir resent
 iconv -t UTF-16 xml/a.xml >resent/again.xml
 echo '<svg/>' >resent/signature.svg
@@ -52,6 +52,11 @@ expect_sql 'SELECT file, line, rule FROM quarantine ORDER BY file COLLATE "C", l
     'central/survey-kid.csv|4|rejected_submission' 'central/survey-kid.csv|5|orphan_row' \
     'central/survey.csv|3|rejected_submission' 'central/survey.csv|4|bad_submission'
 expect_sql 'SELECT source_id, status FROM form_records WHERE status IS NOT NULL' 'uuid:d|vacant'
+
+testing 'the export as a zip'
+zip -qj central.zip central/*
+expect_exit 1 spehr load --dry-run central.zip
+expect_out_line 'total,,8,0,4,4,0'
 
 testing 'an edit in Central takes the place of the submission, whichever comes first'
 printf '%s\n' SubmissionDate,status,meta-instanceID,KEY,Edits 2020-01-01,occupied,uuid:e,uuid:d,1 >survey.csv
