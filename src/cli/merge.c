@@ -126,7 +126,13 @@ static enum exit_code merge(const struct invocation *call, struct db *db, const 
 static char *describe(const struct invocation *call)
 {
     const char *path = option_text(call, "list");
-    return path ? format_string("merge --list %s", path) : copy_string("merge");
+    if (path)
+        return format_string("merge --list %s", path);
+    /* Descriptions are not in the vault, so they must not hold source ids. */
+    const char *const *ids = call->operands.at;
+    return is_register_id(call, ids[0]) && is_register_id(call, ids[1])
+               ? format_string("merge %s %s", ids[0], ids[1])
+               : copy_string("merge");
 }
 
 static enum exit_code run(const struct invocation *call)

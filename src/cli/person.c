@@ -15,6 +15,13 @@ bool uses_source_ids(const struct invocation *call)
     return option_flag(call, "source-id") || option_flag(call, "source");
 }
 
+bool is_register_id(const struct invocation *call, const char *given)
+{
+    const size_t digits = strspn(given, "0123456789");
+    return !uses_source_ids(call) && digits > 0 && !given[digits] && given[0] != '0' &&
+           strtod(given, NULL) <= INT32_MAX;
+}
+
 static PGresult *holders_of(struct db *db, const char *source_id, const char *source)
 {
     return db_query(db, embedded_query(SQL, "by_source_id"), PARAMS(source_id, source));
@@ -88,10 +95,6 @@ static bool find_by_id(struct db *db, const char *given, enum former_people form
 bool person_find(struct db *db, const struct invocation *call, const char *given, enum former_people former,
                  const char *where, int32_t *id)
 {
-    const size_t digits = strspn(given, "0123456789");
-    const bool can_be_id =
-        digits > 0 && !given[digits] && given[0] != '0' && strtod(given, NULL) <= INT32_MAX;
-    return can_be_id && !uses_source_ids(call)
-               ? find_by_id(db, given, former, where, id)
-               : find_by_source_id(db, given, option_text(call, "source"), where, id);
+    return is_register_id(call, given) ? find_by_id(db, given, former, where, id)
+                                       : find_by_source_id(db, given, option_text(call, "source"), where, id);
 }

@@ -19,7 +19,10 @@ enum former_people { REFUSE_FORMER, FOLLOW_MERGES, ACCEPT_FORMER };
 /* Whether the command line asks for source ids. */
 bool uses_source_ids(const struct invocation *call);
 
-/* Text that is not a number is taken as a source id in any case. `where` starts an error, as in
+/* Text that is not a number is taken as a source id in any case. */
+bool is_register_id(const struct invocation *call, const char *given);
+
+/* `where` starts an error, as in
  * "list.csv:4: ", and may be "". */
 bool person_find(struct db *db, const struct invocation *call, const char *given, enum former_people former,
                  const char *where, int32_t *id);

@@ -39,3 +39,15 @@ run spehr load family
 expect_exit 0 spehr duplicates --accept 0
 expect_equal "$(grep -c 'Quist (' "$OUT")" 1 'one pair in this family'
 expect grep -q '^yes,.*same name; born 1 year apart.*,again,once,' "$OUT"
+
+# Of the flat file's 33 people, only one wife and her seven children are missing from the tables.
+need_shared data/gwembe
+new_register
+testing 'one Gwembe family, from its flat file and from its tables'
+spehr load "$SHARED/data/gwembe/people.csv" "$SHARED/data/gwembe/unions.csv" "$SHARED/data/gwembe/links.csv" >/dev/null 2>&1
+spehr load "$SHARED/data/gwembe/family-24.txt" >/dev/null 2>&1
+expect_exit 0 spehr duplicates --accept 0 -o gwembe.csv
+expect_equal "$(awk -F, 'NR > 1 { n++; agree += $10 == $11 && toupper(substr($6, 1, 3)) == substr($7, 1, 3) } END { print n, agree }' \
+    gwembe.csv)" '25 25' 'the 25 people who are in both'
+expect_exit 0 spehr merge --list gwembe.csv
+expect_sql 'SELECT (SELECT count(*) FROM people), (SELECT count(*) FROM unions)' '98|23'

@@ -60,7 +60,7 @@ expect_sql 'SELECT max(id) FROM changes' 2
 testing 'both source ids in one later load are the one person'
 printf '%s\n' id,death,trade 11,2001,smith 21,2001-06,smith >later/people.csv
 expect_exit 0 spehr load later
-expect_sql 'SELECT id, death_text, trade FROM people WHERE death_date > $$2000-01-01$$' '1|2001-06|smith'
+expect_sql "SELECT id, death_text, trade FROM people WHERE death_date > '2000-01-01'" '1|2001-06|smith'
 expect_failure source_id_taken spehr sql "INSERT INTO people (source_id) VALUES ('21')"
 
 testing 'undo'

@@ -35,6 +35,13 @@ expect_out_has 'date,1930,1950,,,'
 expect_equal "$(tail -n 1 "$OUT" | cut -d, -f1,2,11 | cut -c1-13)" '4,changed,SQL'
 expect_sql "SELECT made_by FROM history(3) WHERE change_id = 4" tester
 
+testing 'a role without the vault sees no name or source id'
+admin_sql "CREATE ROLE reader_$DATABASE ROLE tester"
+run sql_value "SET ROLE reader_$DATABASE; SELECT fact, value, previous FROM history(3)"
+expect_out_line 'date|1930|1950'
+expect_out_lacks Ana
+expect_out_lacks 'source id'
+
 testing 'a later change that the rules would break on is named'
 sql_value "INSERT INTO people (name, birth_text, mother_id) VALUES ('Dan', '1947', 3)"
 expect_failure 'change 4 cannot be undone because of change 5 (SQL): birth_before_mother' spehr undo 4
