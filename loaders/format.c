@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/nearest.h"
+#include "document/document.h"
 
 /* In the order in which they are tried, the least particular last. */
 // clang-format off
@@ -36,6 +37,19 @@ const struct format *format_find(const char *name)
     if (!nearest_hint(&nearest, ""))
         hint("\"spehr load --help\" lists the formats");
     return NULL;
+}
+
+const struct format *format_of_map(const char *path)
+{
+    struct document map = {0};
+    struct text unsaid = {0};
+    message_capture(&unsaid);
+    const struct node *name = document_read(&map, path) ? node_get(map.root, "format") : NULL;
+    const struct format *format = name && name->text ? format_find(name->text) : NULL;
+    message_capture(NULL);
+    text_free(&unsaid);
+    document_free(&map);
+    return format;
 }
 
 struct source_file *add_input(struct batch *batch, const struct input *input,

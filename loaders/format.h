@@ -31,6 +31,10 @@ extern const struct format *const formats[];
 /* Reports an unknown name and returns NULL. */
 const struct format *format_find(const char *name);
 
+/* The format that a map names with "format:", or NULL. Faults in the map are left for its reader to report.
+ */
+const struct format *format_of_map(const char *path);
+
 /* Decides the format of each input, and has each format read its own. */
 bool read_inputs(struct batch *batch, struct inputs *inputs, const struct load_options *options);
 

@@ -25,6 +25,8 @@ static bool read_options(const struct invocation *call, struct load_options *opt
     options->source = option_text(call, "source");
     options->round = option_text(call, "round");
     options->map = option_text(call, "map");
+    if (!format && options->map)
+        options->format = format_of_map(options->map);
     options->month = option_text(call, "month");
     int side = -1;
     if (!option_choice(call, "relation-of", "first|second", &side))
