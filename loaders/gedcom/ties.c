@@ -112,6 +112,8 @@ static void state_other_tie(struct reader *reader, struct gedcom_node *event, en
         state_role(reader->batch, taken, "takes_in", pair);
     if (event)
         read_place(reader, event, taken);
+    if (pair && gedcom_child(event, "FAMC"))
+        gedcom_child(event, "FAMC")->mark = USED_AND_KEPT;
 }
 
 static void state_childhood(struct reader *reader, struct childhood child, item_ref person, int32_t *turn)

@@ -12,6 +12,7 @@ enum ids_table { CONTEXT, INDIVIDUAL, INDIV_CONTEXT, INDIV_INDIV, CONTEXT_CONTEX
 struct stamp {
     struct date day, start, end; /* each DATE_UNKNOWN if absent */
     enum authority authority;
+    bool is_event;     /* by its Date_Type */
     const char *fault; /* why one of them is not a date, or NULL */
 };
 

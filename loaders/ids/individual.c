@@ -1,4 +1,6 @@
 /* The rows of INDIVIDUAL. */
+#include <string.h>
+
 #include "loaders/closing.h"
 #include "loaders/ids/ids.h"
 
@@ -26,8 +28,15 @@ void state_other_type(struct ids *ids, item_ref item, const struct row *row)
     const term_t attribute = detail_attribute(batch, name, TYPE_TEXT, !is_category, description);
     const char *value = row->value ? row->value : row->context;
     const struct date date = event_date(row->stamp).date;
-    /* A type with only a date is an event, and has happened from then on. */
-    state_dated_detail(batch, item, attribute, value ? value : is_known(date) ? "yes" : NULL, date.earliest);
+    /* An event has only a date, and has happened from then on. Any other empty value says nothing. */
+    const size_t length = strlen(name);
+    const bool is_event =
+        !is_category && (row->stamp.is_event || (length > 5 && same(name + length - 5, "_date")));
+    state_dated_detail(batch, item, attribute,
+                       value                        ? value
+                       : is_event && is_known(date) ? "yes"
+                                                    : NULL,
+                       date.earliest);
     free(description);
     free(name);
 }
@@ -116,7 +125,8 @@ static bool is_stated_in_full(struct ids *ids, item_ref item, const struct row *
             state_end(ids->batch, item, NULL, UNDATED);
     } else if (!*row->type) {
         state_fault(ids->batch, WHOLE_RECORD, "bad_value", "the row has no Type");
-    } else if (is_vital && row->value && !is_known(event_date(row->stamp).date)) {
+    } else if ((is_vital || is_event_row(row, "marriage") || is_event_row(row, "divorce")) && row->value &&
+               !is_known(event_date(row->stamp).date)) {
         state_fault(ids->batch, topic, "bad_date",
                     "%s has \"%s\" as its Value, but its date belongs in Year, Month and Day", row->type,
                     row->value);

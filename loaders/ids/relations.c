@@ -49,7 +49,7 @@ bool detect_direction(struct ids *ids)
         const int evidence = first && second ? evidence_of(first, second, row->type) : 0;
         for_first += evidence > 0;
         for_second += evidence < 0;
-        if (!example && row->first && row->second && !is_spouse_word(row->type))
+        if (!example && first && second && !is_spouse_word(row->type))
             example = row;
     }
     const enum relation_side given = ids->options->relation_side;
@@ -160,28 +160,26 @@ void state_relation(struct ids *ids, item_ref subject, item_ref other, const str
     state_event_detail(batch, event, "relation_name", row->type);
 }
 
-static void state_descent(struct ids *ids, const char *child_id, const char *parent_id, enum sex sex)
+static void state_descent(struct ids *ids, const struct person *child, const struct person *parent,
+                          enum sex sex)
 {
     struct batch *batch = ids->batch;
-    const struct person *child = find_person(ids, child_id);
-    const struct person *parent = find_person(ids, parent_id);
-    const item_ref item = batch_key(batch, "person", child_id);
-    if (!sex && child && has_spouse(child->natal, parent)) {
+    const item_ref item = batch_key(batch, "person", child->id);
+    if (!sex && has_spouse(child->natal, parent)) {
         state_party(batch, item, "bears", batch_key(batch, "union", child->natal->id), 0);
         return;
     }
-    if (!sex && child && parent)
+    if (!sex)
         sex = child->mother == parent ? SEX_FEMALE : child->father == parent ? SEX_MALE : parent->sex;
-    if (!sex && child && parent) {
+    if (!sex) {
         state_fault(batch, WHOLE_RECORD, "missing_role",
-                    "nothing shows whether %s is the mother or the father of %s", parent_id, child_id);
+                    "nothing shows whether %s is the mother or the father of %s", parent->id, child->id);
         return;
     }
     state_party(batch, item, sex == SEX_FEMALE ? "gives_birth" : "has_birth",
-                batch_key(batch, "person", parent_id), 0);
+                batch_key(batch, "person", parent->id), 0);
     /* A database that has unions as contexts says itself whose children they are. */
-    const struct couple *natal =
-        child && !ids->has_union_contexts ? couple_of(child->mother, child->father, 1) : NULL;
+    const struct couple *natal = !ids->has_union_contexts ? couple_of(child->mother, child->father, 1) : NULL;
     if (has_spouse(natal, parent))
         state_party(batch, item, "bears", batch_key(batch, "union", natal->id), 0);
 }
@@ -194,13 +192,13 @@ void state_personal_relation(struct ids *ids, const struct row *row)
     const struct person *other = find_person(ids, pair.other);
     if (same(pair.named, pair.other))
         state_fault(batch, WHOLE_RECORD, "bad_value", "%s is related to themselves", pair.named);
-    else if (one_of(row->type, PARENT_WORDS))
-        state_descent(ids, pair.other, pair.named, sex_named(row->type));
-    else if (is_child_word(row->type))
-        state_descent(ids, pair.named, pair.other, SEX_UNKNOWN);
     else if (!named || !other)
         state_fault(batch, WHOLE_RECORD, "unknown_person", "INDIVIDUAL has no row for \"%s\"",
                     named ? pair.other : pair.named);
+    else if (one_of(row->type, PARENT_WORDS))
+        state_descent(ids, other, named, sex_named(row->type));
+    else if (is_child_word(row->type))
+        state_descent(ids, named, other, SEX_UNKNOWN);
     else if (is_spouse_word(row->type))
         state_couple(ids, couple_of(named, other, 0));
     else

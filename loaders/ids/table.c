@@ -92,6 +92,7 @@ static struct stamp read_stamp(struct ids *ids, const struct table *table, size_
     struct stamp stamp = {.authority = one_of(kind, "reported|declared")  ? DECLARED
                                        : one_of(kind, "assigned|imputed") ? MENTIONED
                                                                           : RECORDED};
+    stamp.is_event = one_of(kind, "event");
     struct date *dates[] = {&stamp.day, &stamp.start, &stamp.end};
     for (size_t i = 0; i < COUNT_OF(dates); i++) {
         const char *fault = read_date(ids, table, row, columns->dates[i], i ? DAY : finest, dates[i]);
@@ -139,6 +140,10 @@ static const char *read_id(struct ids *ids, const char *database, const char *id
 {
     if (!id || strlen(id) + (database ? strlen(database) : 0) > LONGEST_ID)
         return NULL;
+    /* Software that holds a column with gaps as real numbers writes 12 as 12.0. */
+    const size_t digits = strspn(id, "0123456789");
+    if (digits && one_of(id + digits, ".0|,0|.00|,00"))
+        id = arena_copy(&ids->batch->arena, id, digits);
     return database ? arena_printf(&ids->batch->arena, "%s:%s", database, id) : id;
 }
 

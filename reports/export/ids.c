@@ -11,7 +11,7 @@ static bool write_ids(struct db *db, const struct export_options *options)
         {"CONTEXT.csv", "before context stamp context_columns stamp_columns", NULL},
         {"INDIV_CONTEXT.csv", "before indiv_context stamp indiv_context_columns stamp_columns", NULL},
         {"CONTEXT_CONTEXT.csv", "before context_context stamp context_context_columns stamp_columns", NULL},
-        {"METADATA.csv", "metadata", NULL},
+        {"METADATA.csv", "before metadata", NULL},
     };
     return note_left_out(db, options, SQL, "IDS") &&
            export_folder(db, options, SQL, tables, COUNT_OF(tables));

@@ -33,7 +33,12 @@
 ), sex AS (
     SELECT item_id, value FROM constant WHERE attribute = 'sex'
 ), attribute AS (
-    SELECT item_id, upper(attribute) AS type, value, valid_from FROM public.attributes WHERE item_id IS NOT NULL AND value IS NOT NULL
+    -- An attribute must not be read back as a standard type that happens to have its name.
+    SELECT item_id, attribute AS name, value, valid_from,
+           CASE WHEN replace(attribute, '_', '') ~ '^((birth|death|baptism|funeral|marriage|divorce)(date|location)?|(start|end)observation|notended|unionend)$'
+                  OR (replace(attribute, '_', '') IN ('firstname', 'lastname') AND valid_from IS NULL)
+                THEN 'ATTRIBUTE_' ELSE '' END || upper(attribute) AS type
+    FROM public.attributes WHERE item_id IS NOT NULL AND value IS NOT NULL
 )
 
 -- name: individual
@@ -202,8 +207,8 @@ ORDER BY 1;
 
 -- name: metadata
 SELECT row_number() OVER (ORDER BY "Type_T", "Type") AS "Id", 'spehr' AS "Id_D", *
-FROM (SELECT DISTINCT CASE e.type WHEN 'person' THEN 'INDIVIDUAL' ELSE 'CONTEXT' END, upper(a.name), 'DEFINITION', a.description
-      FROM public.attributes v JOIN exported e ON e.id = v.item_id JOIN meta.attribute_type a ON a.name = v.attribute
+FROM (SELECT DISTINCT CASE e.type WHEN 'person' THEN 'INDIVIDUAL' ELSE 'CONTEXT' END, v.type, 'DEFINITION', a.description
+      FROM attribute v JOIN exported e ON e.id = v.item_id JOIN meta.attribute_type a ON a.name = v.name
       WHERE e.type <> 'document' AND a.name NOT IN ('name', 'sex', 'level')
       UNION ALL
       VALUES ('INDIVIDUAL', 'NOT_ENDED', 'DEFINITION', 'A source closes on this date with no end recorded for the person.'),
