@@ -8,6 +8,14 @@
 // clang-format off
 #define EACH_ESTIMATE(X) \
     X(rates) \
+    X(logit) \
+    X(cloglog) \
+    X(multinomial) \
+    X(poisson) \
+    X(cox) \
+    X(kaplan_meier) \
+    X(aalen_johansen) \
+    X(preset) \
     /* end of the list */
 
 #define LEVEL_OPTION {"level", 0, "LEVEL", "of confidence (0.95)"}

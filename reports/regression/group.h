@@ -1,0 +1,31 @@
+/* The rows of a study that are estimated together: all of them, or one combination of --by. A group lives in
+ * the arena of its frame. */
+#ifndef SPEHR_REGRESSION_GROUP_H
+#define SPEHR_REGRESSION_GROUP_H
+
+#include "reports/regression/study.h"
+#include "statistics/risk_sets.h"
+#include "statistics/rubin.h"
+
+struct group {
+    const struct study *study;
+    struct frame frame;               /* in order of version */
+    const size_t *starts;             /* of each version's rows, and then their end */
+    const struct level *key;          /* its value of each of --by */
+    const char *prefix;               /* for messages: "sex = male: ", or "" */
+    const double *weights, *clusters; /* may be NULL */
+};
+
+/* Calls `visit` for each group in order, until that fails. */
+bool each_group(const struct study *study, bool (*visit)(const struct group *group, struct listing *listing),
+                struct listing *listing);
+
+/* One version's rows, without patterns. If `scaled`, weights are brought to a mean of 1. */
+bool group_sample(const struct group *group, size_t version, bool scaled, struct sample *sample);
+
+/* Cells that all listings share. */
+void list_group(struct listing *listing, const struct group *group);
+void list_level(struct listing *listing, const char *name, struct level level);
+void list_pooling(struct listing *listing, const struct group *group, struct pooled pooled);
+
+#endif

@@ -1,0 +1,43 @@
+/* A regression fitted to each imputed version of a group's rows. */
+#ifndef SPEHR_REGRESSION_MODEL_H
+#define SPEHR_REGRESSION_MODEL_H
+
+#include "formula/coding.h"
+#include "reports/regression/outcome.h"
+#include "statistics/glm.h"
+
+struct version {
+    struct sample sample;
+    struct grouping patterns;
+    const double *offsets; /* for each pattern; may be NULL */
+    struct design design;
+    struct fit fit;
+};
+
+struct model {
+    const struct group *group;
+    struct observed observed;
+    struct coding coding;
+    const double **values; /* of each variable, for each row */
+    enum family family;    /* unless it is Cox's */
+    struct version *versions;
+    size_t version_count;
+    bool converged;     /* in every version */
+    bool aliased_alike; /* so that a coefficient means the same in all */
+};
+
+/* Chooses the powers of any fractional polynomials. A fit that does not converge is no failure here. The
+ * caller frees the model whatever the outcome. */
+bool model_fit(const struct group *group, struct model *model);
+void model_free(struct model *model);
+
+/* An answer for all versions together, which has no estimate unless each determines it. */
+struct finding {
+    enum standing standing;
+    struct pooled pooled;
+};
+
+struct finding model_contrast(const struct model *model, struct sparse contrast);
+struct finding model_coefficient(const struct model *model, size_t index);
+
+#endif

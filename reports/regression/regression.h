@@ -1,0 +1,52 @@
+/* Regressions and survival curves, from a formula and an extract or a table file. */
+#ifndef SPEHR_REGRESSION_REGRESSION_H
+#define SPEHR_REGRESSION_REGRESSION_H
+
+#include "reports/extract/definition.h"
+#include "reports/regression/listing.h"
+#include "table/table.h"
+
+enum estimator {
+    ESTIMATOR_LOGIT,
+    ESTIMATOR_CLOGLOG,
+    ESTIMATOR_MULTINOMIAL,
+    ESTIMATOR_POISSON,
+    /* These take Surv(). */
+    ESTIMATOR_COX,
+    ESTIMATOR_KAPLAN_MEIER,
+    ESTIMATOR_AALEN_JOHANSEN,
+};
+
+/* What a regression lists. */
+enum view {
+    VIEW_COEFFICIENTS,
+    VIEW_HAZARDS,
+    VIEW_MEANS,   /* of a multinomial count, without the probability of each value */
+    VIEW_CHANGES, /* between consecutive levels */
+};
+
+enum { USUAL_ITERATIONS = 100 };
+
+/* Borrows all that it holds. The texts are in the language of formulas, as their options give them, and all
+ * but the formula may be NULL. */
+struct regression {
+    enum estimator estimator;
+    enum view view;
+    const char *formula;
+    const char *let, *subset, *by, *weights, *cluster, *exposure, *reference;
+    const char *at, *consecutive, *times, *censored;
+    bool log_log; /* limits for curves, in place of log */
+    double level;
+    int iterations;
+
+    const char *file; /* or NULL for the extract */
+    struct table_options table_options;
+    struct db *db;
+    struct definition extract; /* the formula's columns are added to it */
+};
+
+/* Says on standard error what was left out and what the data cannot support. The caller frees the listing
+ * whatever the outcome. */
+bool regression_run(const struct regression *regression, struct listing *listing);
+
+#endif

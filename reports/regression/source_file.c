@@ -1,0 +1,230 @@
+/* Cells are numbered by their text as they are read, so that each distinct text is parsed once. */
+#include <math.h>
+#include <string.h>
+
+#include "base/nearest.h"
+#include "reports/regression/source.h"
+
+/* Text with at least this many distinct numbers for each distinct word is probably a slip. */
+enum { NUMBERS_PER_SLIP = 10, COLUMNS_LISTED = 40 };
+
+struct source_column {
+    const char *name;
+    size_t position;
+    struct dictionary texts;
+    ARRAY(size_t) first_rows; /* of each text */
+    bool has_marks;           /* full stops or commas, in what could be numbers */
+};
+
+struct file_source {
+    const struct table *table;
+    struct source_column *columns;
+    size_t count;
+    char decimal_mark;
+};
+
+static bool no_such_column(const struct table *table, const struct node *name)
+{
+    struct nearest nearest = {.typed = name->word};
+    struct text names = {0};
+    for (size_t i = 0; i < table_column_count(table); i++) {
+        nearest_consider(&nearest, table_column_name(table, i));
+        if (i <= COLUMNS_LISTED)
+            text_printf(&names, "%s%s", i ? ", " : "",
+                        i < COLUMNS_LISTED ? table_column_name(table, i) : "...");
+    }
+    report_error_at(name->place, "%s has no column \"%s\"", table_name(table), name->word);
+    if (!nearest_hint(&nearest, ""))
+        hint("its columns are %s", text_string(&names));
+    text_free(&names);
+    return false;
+}
+
+/* By its exact name, or else without regard to case and punctuation, so that ses.50 finds "SES 50". */
+static bool find_column(const struct table *table, const struct node *name, size_t *position)
+{
+    size_t matches = 0;
+    for (int exact = 1; exact >= 0 && !matches; exact--)
+        for (size_t i = 0; i < table_column_count(table); i++)
+            if ((exact ? same : same_name)(table_column_name(table, i), name->word)) {
+                *position = i;
+                matches++;
+            }
+    if (matches > 1)
+        return fail_at(name, "%s has %zu columns named \"%s\"", table_name(table), matches, name->word);
+    return matches || no_such_column(table, name);
+}
+
+static bool choose_columns(struct file_source *source, const struct nodes *names)
+{
+    for (size_t i = 0; i < names->count; i++) {
+        struct source_column *column = &source->columns[source->count++];
+        column->name = names->at[i]->word;
+        if (!find_column(source->table, names->at[i], &column->position))
+            return false;
+    }
+    for (size_t i = 0; i < SPECIAL_COLUMNS; i++) {
+        const size_t position = table_find(source->table, special_columns[i]);
+        if (position != NO_COLUMN)
+            source->columns[source->count++] =
+                (struct source_column){special_columns[i], .position = position};
+    }
+    return true;
+}
+
+static bool read_rows(struct file_source *source, struct distinct_rows *distinct, double *lines)
+{
+    const struct table *table = source->table;
+    double *key = allocate(source->count, sizeof *key);
+    size_t row = 0;
+    for (; row < table_row_count(table) && !table_row_fault(table, row); row++) {
+        for (size_t i = 0; i < source->count; i++) {
+            struct source_column *column = &source->columns[i];
+            const char *cell = table_cell(table, row, column->position);
+            const uint32_t text = dictionary_add_string(&column->texts, cell);
+            if (text == column->first_rows.count) {
+                *APPEND(column->first_rows) = row;
+                column->has_marks =
+                    column->has_marks || (strpbrk(cell, ".,") && (number_parse(cell, '.', NULL, NULL) ||
+                                                                  number_parse(cell, ',', NULL, NULL)));
+            }
+            key[i] = text;
+        }
+        if (distinct_add(distinct, key))
+            lines[distinct->counts.count - 1] = (double)table_line(table, row);
+    }
+    free(key);
+    return row == table_row_count(table) ||
+           fail("%s:%zu: the row %s", table_name(table), table_line(table, row), table_row_fault(table, row));
+}
+
+static bool settle_decimal_mark(struct file_source *source)
+{
+    size_t *positions = allocate(source->count, sizeof *positions);
+    for (size_t i = 0; i < source->count; i++)
+        positions[i] = source->columns[i].has_marks ? source->columns[i].position : NO_COLUMN;
+    const bool ok = table_decimal_mark(source->table, positions, source->count, &source->decimal_mark);
+    free(positions);
+    return ok;
+}
+
+/* What the distinct texts of a column are. */
+struct census {
+    size_t known, numbers, logicals, labelled, days;
+};
+
+static bool read_day(const char *text, enum date_order order, double *year)
+{
+    struct date date;
+    const enum date_reading reading = date_parse(text, (struct date_style){.order = order}, &date);
+    const bool is_day = reading == DATE_READ && date.earliest == date.latest;
+    *year = is_day ? decimal_year(date.earliest) : NAN;
+    return is_day || reading == DATE_AMBIGUOUS;
+}
+
+/* A missing value gets no label. The labels are the table's and the column's own. */
+static struct census read_levels(const struct file_source *source, const struct source_column *column,
+                                 struct level *levels)
+{
+    struct census census = {0};
+    for (size_t i = 0; i < column->texts.keys.count; i++) {
+        const char *text = column->texts.keys.at[i].bytes;
+        const char *label = table_cell_label(source->table, column->first_rows.at[i], column->position);
+        double year;
+        levels[i] = (struct level){NULL, NAN};
+        if (table_is_missing(text))
+            continue;
+        levels[i].label = label ? label : text;
+        census.known++;
+        census.labelled += label != NULL;
+        if (number_parse(text, source->decimal_mark, &levels[i].number, NULL)) {
+            census.numbers++;
+        } else if (one_of(text, "true|false") || same(text, "T") || same(text, "F")) {
+            census.logicals++;
+        } else {
+            census.days += read_day(text, ORDER_UNKNOWN, &year);
+        }
+    }
+    return census;
+}
+
+static int compare_codes(const void *left, const void *right)
+{
+    return COMPARE(((const struct level *)left)->number, ((const struct level *)right)->number);
+}
+
+/* `values` are positions in `levels`. Labelled codes keep the order of their codes. */
+static struct vector factor_of(struct arena *arena, struct vector vector, struct level *levels,
+                               struct census census)
+{
+    for (size_t i = 0; i < vector.level_count; i++)
+        levels[i].label = arena_string(arena, levels[i].label ? levels[i].label : "");
+    vector.levels = levels;
+    vector = as_factor(arena, vector);
+    if (census.numbers < census.known) {
+        vector.mostly_numbers = census.numbers >= NUMBERS_PER_SLIP * (census.known - census.numbers);
+        return with_sorted_levels(arena, vector);
+    }
+    for (size_t i = 0; i < vector.level_count; i++)
+        levels[i] = vector.levels[i];
+    sort(levels, vector.level_count, sizeof *levels, compare_codes);
+    return with_levels(arena, vector, levels, vector.level_count);
+}
+
+/* `values` start as the numbers of their texts. */
+static bool add_column(const struct file_source *source, const struct source_column *column, double *values,
+                       struct frame *frame)
+{
+    const size_t count = column->texts.keys.count;
+    struct level *levels = NEW_ARRAY(frame->arena, struct level, count);
+    const struct census census = read_levels(source, column, levels);
+    const bool is_logical = census.known && census.logicals == census.known;
+    const bool is_date = census.known && census.days == census.known;
+    const bool is_factor = census.known && !is_logical && !is_date &&
+                           (census.numbers < census.known || census.labelled == census.known);
+    enum date_order order = ORDER_UNKNOWN;
+    if (is_date && !table_date_order(source->table, &column->position, 1, &order))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        if (levels[i].label && is_logical)
+            levels[i].number = one_of(levels[i].label, "true|t");
+        if (levels[i].label && is_date)
+            read_day(levels[i].label, order, &levels[i].number);
+    }
+    for (size_t i = 0; i < frame->row_count; i++) {
+        const struct level *level = &levels[(size_t)values[i]];
+        values[i] = !level->label ? NAN : is_factor ? values[i] : level->number;
+    }
+    struct vector vector = {is_logical ? VECTOR_LOGICAL : VECTOR_NUMBER, frame->row_count, .values = values};
+    if (is_factor)
+        vector = factor_of(frame->arena,
+                           (struct vector){VECTOR_FACTOR, frame->row_count, values, .level_count = count},
+                           levels, census);
+    frame_add(frame, column->name, vector);
+    return true;
+}
+
+bool frame_from_file(const struct regression *regression, const struct nodes *names, struct arena *arena,
+                     struct frame *frame)
+{
+    struct table *table = table_read(regression->file, &regression->table_options);
+    if (!table)
+        return false;
+    struct file_source source = {table,
+                                 .columns = allocate(names->count + SPECIAL_COLUMNS, sizeof *source.columns)};
+    double *lines = NEW_ARRAY(arena, double, table_row_count(table));
+    bool ok = choose_columns(&source, names);
+    struct distinct_rows distinct = {.width = source.count};
+    ok = ok && read_rows(&source, &distinct, lines) && settle_decimal_mark(&source);
+    *frame = distinct_frame(&distinct, table_name(table), arena);
+    frame->lines = lines;
+    for (size_t i = 0; i < source.count; i++) {
+        ok = ok && add_column(&source, &source.columns[i], distinct_column(&distinct, i, arena), frame);
+        dictionary_free(&source.columns[i].texts);
+        free(source.columns[i].first_rows.at);
+    }
+    distinct_free(&distinct);
+    free(source.columns);
+    table_free(table);
+    return ok;
+}

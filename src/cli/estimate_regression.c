@@ -1,0 +1,352 @@
+/* The kinds of estimate that take a formula, and the presets. */
+#include <string.h>
+
+#include "cli/estimate.h"
+#include "cli/extract_options.h"
+#include "cli/help.h"
+#include "cli/table_options.h"
+#include "db/register.h"
+#include "formula/formula.h"
+#include "plot/plot.h"
+#include "reports/extract/kinds.h"
+#include "reports/extract/saved.h"
+#include "reports/regression/figure.h"
+#include "reports/regression/presets.h"
+
+enum { MOST_ITERATIONS = 100000 };
+
+static const char TABLE_OPTION_NAMES[] = "date-order|decimal|separator|encoding|sheet";
+
+/* The kinds declare different options, so this passes over one that was not declared. */
+static const char *given(const struct invocation *call, const char *name)
+{
+    const char *value = NULL;
+    for (size_t i = 0; i < call->options.count; i++)
+        value = same(call->options.at[i].spec->name, name) ? call->options.at[i].value : value;
+    return value;
+}
+
+/* A saved definition is a .yaml file, or a name, which has no dots or slashes. */
+static bool is_table_file(const char *data)
+{
+    const char *extension = strrchr(data, '.');
+    return extension ? !one_of(extension, ".yaml|.yml") : strchr(data, '/') || same(data, "-");
+}
+
+static bool read_view(const struct invocation *call, struct regression *regression, bool *chosen)
+{
+    const bool predicts = given(call, "predict") || regression->at;
+    const int views = predicts + (regression->consecutive != NULL) + (given(call, "coefficients") != NULL);
+    regression->view = predicts ? VIEW_HAZARDS : regression->consecutive ? VIEW_CHANGES : VIEW_COEFFICIENTS;
+    *chosen = views > 0;
+    return views <= 1 ||
+           fail("a table lists one thing: coefficients, predictions (--predict, --at) or --consecutive");
+}
+
+static bool read_options(const struct invocation *call, struct regression *regression, bool *view_chosen)
+{
+    const char *data = given(call, "data");
+    int limits = 0;
+    *regression = (struct regression){.let = given(call, "let"),
+                                      .subset = given(call, "subset"),
+                                      .by = given(call, "by"),
+                                      .weights = given(call, "weights"),
+                                      .cluster = given(call, "cluster"),
+                                      .exposure = given(call, "exposure"),
+                                      .reference = given(call, "reference"),
+                                      .at = given(call, "at"),
+                                      .consecutive = given(call, "consecutive"),
+                                      .times = given(call, "times"),
+                                      .censored = given(call, "censored"),
+                                      .iterations = USUAL_ITERATIONS,
+                                      .file = data && is_table_file(data) ? data : NULL};
+    const bool ok = option_level(call, &regression->level) &&
+                    read_table_options(call, &regression->table_options) &&
+                    (!given(call, "iterations") ||
+                     option_integer(call, "iterations", 1, MOST_ITERATIONS, &regression->iterations)) &&
+                    (!given(call, "limits") || option_choice(call, "limits", "log|log-log", &limits)) &&
+                    read_view(call, regression, view_chosen);
+    regression->log_log = limits == 1;
+    return ok;
+}
+
+static bool check_source_options(const struct invocation *call, const struct regression *regression)
+{
+    for (size_t i = 0; regression->file && i < SETTING_COUNT; i++)
+        if (regression->extract.of[i]) {
+            report_error("--%s applies to extracts, not to the file %s", setting_names[i], regression->file);
+            if (one_of(setting_names[i], "where|from|to"))
+                hint("choose its rows with --subset, as in --subset 'sex == \"female\" & year >= 1990'");
+            return false;
+        }
+    for (size_t i = 0; !regression->file && i < call->options.count; i++)
+        if (one_of(call->options.at[i].spec->name, TABLE_OPTION_NAMES))
+            return fail("--%s applies only to a file given with --data", call->options.at[i].spec->name);
+    return true;
+}
+
+/* A slip in the formula should not have to wait for a server to start. */
+static bool is_formula(const char *text)
+{
+    struct formula formula = {0};
+    const bool ok = formula_parse(text, &formula);
+    formula_free(&formula);
+    return ok;
+}
+
+/* Puts the command line's settings over those of the kind or the saved definition. */
+static bool open_extract(const struct invocation *call, const char *name, struct arena *arena,
+                         struct regression *regression)
+{
+    struct definition saved = {0};
+    regression->db = register_open(call->location, REGISTER_EXISTING);
+    if (!regression->db || !definition_find(regression->db, name, arena, &saved))
+        return false;
+    for (size_t i = 0; i < SETTING_COUNT; i++)
+        regression->extract.of[i] = regression->extract.of[i] ? regression->extract.of[i] : saved.of[i];
+    return true;
+}
+
+static bool deliver(const struct invocation *call, struct regression *regression, const char *usual_extract,
+                    struct listing *listing)
+{
+    const char *path = option_text(call, "output");
+    const bool drawn = is_figure_path(path);
+    struct output *output = drawn ? NULL : output_open(path);
+    bool ok =
+        (drawn || output) && check_source_options(call, regression) && is_formula(regression->formula) &&
+        (regression->file || open_extract(call, given(call, "data") ? given(call, "data") : usual_extract,
+                                          &listing->arena, regression)) &&
+        regression_run(regression, listing);
+    db_close(regression->db);
+    if (drawn)
+        return ok && listing_draw(listing, path);
+    if (ok)
+        listing_write(listing, output);
+    return output_close(output, ok);
+}
+
+static enum exit_code run(const struct invocation *call)
+{
+    static const struct command *const estimators[] = {
+        [ESTIMATOR_LOGIT] = &estimate_logit,
+        [ESTIMATOR_CLOGLOG] = &estimate_cloglog,
+        [ESTIMATOR_MULTINOMIAL] = &estimate_multinomial,
+        [ESTIMATOR_POISSON] = &estimate_poisson,
+        [ESTIMATOR_COX] = &estimate_cox,
+        [ESTIMATOR_KAPLAN_MEIER] = &estimate_kaplan_meier,
+        [ESTIMATOR_AALEN_JOHANSEN] = &estimate_aalen_johansen,
+    };
+    struct regression regression;
+    bool view_chosen;
+    if (!read_options(call, &regression, &view_chosen))
+        return EXIT_FAILED;
+    while (estimators[regression.estimator] != call->command)
+        regression.estimator++;
+    regression.formula = call->operands.at[0];
+    take_settings(call, &regression.extract);
+    struct listing listing = {0};
+    const bool ok = deliver(call, &regression,
+                            regression.estimator >= ESTIMATOR_COX ? "episodes" : "person-years", &listing);
+    listing_free(&listing);
+    return exit_code_of(ok);
+}
+
+static enum exit_code run_preset(const struct invocation *call)
+{
+    const struct preset *preset = preset_named(call->operands.at[0]);
+    struct regression regression;
+    bool view_chosen;
+    if (!preset || !read_options(call, &regression, &view_chosen))
+        return EXIT_FAILED;
+    take_settings(call, &regression.extract);
+    struct listing listing = {.title = preset->title};
+    const bool ok = preset_apply(preset, given(call, "ages"), given(call, "periods"), view_chosen,
+                                 &listing.arena, &regression) &&
+                    deliver(call, &regression, preset->extract, &listing);
+    listing_free(&listing);
+    return exit_code_of(ok);
+}
+
+static void list_presets(void)
+{
+    help_heading("Presets, by equation and name");
+    for (const struct preset *preset = presets; preset->name; preset++) {
+        char *name = format_string("%d, %s", preset->equation, preset->name);
+        char *description = format_string("%s: %s", preset->title, preset->formula);
+        help_entry(name, description);
+        free(name);
+        free(description);
+    }
+}
+
+// clang-format off
+#define DATA_OPTIONS(usual) \
+    {"data", 0, "KIND|FILE", "an extract (" usual "), a saved one, or a table file"}, \
+    {"subset", 0, "CONDITION", "keep the rows that meet it, as in 'sex == \"female\" & age >= 15'"}, \
+    {"let", 0, "LIST", "name new columns, as in 'period = band(year, 1990, 2000)'"}, \
+    {"by", 0, "LIST", "estimate separately for each combination of these"}, \
+    {"weights", 0, "COLUMN", "survey weights, which bring robust errors"}, \
+    {"cluster", 0, "COLUMN", "robust errors, for rows that share its value"}
+
+#define MODEL_OPTIONS \
+    {"reference", 0, "LIST", "reference levels, as in 'sex = male, period = last'"}, \
+    {"consecutive", 0, "NAME", "test each level of this variable against the next"}, \
+    {"iterations", 0, "N", "before giving up (100)"}
+
+#define PREDICTION_OPTIONS \
+    {"predict", 0, NULL, "list hazards for the combinations of covariates that occur"}, \
+    {"at", 0, "LIST", "predict at these values, as in 'age = 15:49, sex = female'"}
+
+#define CURVE_OPTIONS \
+    {"times", 0, "LIST", "list these times, as in 1,5,15, and not every event's"}, \
+    {"limits", 0, "log|log-log", "the scale of the confidence limits (log)"}
+
+#define EPISODE_OPTIONS \
+    {"event", 0, "EVENT", "that ends an episode (death)"}, \
+    {"origin", 0, "EVENT", "from whose last occurrence episodes count time (birth)"}, \
+    {"ages", 0, "LIST", "split episodes at these ages, for the column age_group"}, \
+    {"periods", 0, "LIST", "split episodes at these years, for the column period"}, \
+    {"durations", 0, "LIST", "split episodes at these years since the origin, for the column duration"}
+
+#define CLOSING_OPTIONS \
+    {"add", 0, "LIST", "further columns of the extract, as NAME: EXPRESSION"}, \
+    SELECTION_OPTIONS, \
+    {"impute", 0, "N", "pool over N versions of the uncertain dates, by Rubin's rules"}, \
+    {"seed", 0, "N", "of those draws (1)"}, \
+    TABLE_OPTIONS, \
+    LEVEL_OPTION, \
+    {"output", 'o', "FILE", "write a table (.csv, .tsv, .dta, .sav) or a figure (.svg)"}, \
+    {0}
+
+#define TAKES_FORMULA .operands = "FORMULA", .min_operands = 1, .max_operands = 1, .run = run
+
+#define ABOUT_FORMULAS \
+    "\nFormulas, the names and order of terms, and reference levels are R's: a + b, a * b, a:b, factor(), " \
+    "relevel(), cut(), I(), log(), offset(). There are also band(age, 0, 1, 5) and the fractional polynomial " \
+    "fp(age + 1). A column named frequency counts its rows, and one named imputation is pooled over."
+// clang-format on
+
+static const struct option_spec discrete_options[] = {DATA_OPTIONS("person-years"), MODEL_OPTIONS,
+                                                      PREDICTION_OPTIONS, EPISODE_OPTIONS, CLOSING_OPTIONS};
+
+const struct command estimate_logit = {
+    .name = "estimate logit",
+    .summary = "discrete-time hazards, by logistic regression",
+    TAKES_FORMULA,
+    .options = discrete_options,
+    .description = "The outcome is 0 or 1, a condition, or cbind(events, others)." ABOUT_FORMULAS,
+    .examples = "spehr estimate logit 'dying ~ sex * band(age, 0, 1, 5, 15, 50)'\n"
+                "spehr estimate logit 'dying ~ sex + fp(age + 1)' --predict -o hazards.svg\n"
+                "spehr estimate logit 'separation ~ factor(year)' --data union-years --consecutive year",
+};
+
+const struct command estimate_cloglog = {
+    .name = "estimate cloglog",
+    .summary = "discrete-time proportional hazards, by the complementary log-log",
+    TAKES_FORMULA,
+    .options = discrete_options,
+    .description = "The outcome is 0 or 1, a condition, or cbind(events, others)." ABOUT_FORMULAS,
+    .examples = "spehr estimate cloglog 'dying ~ factor(age) + mother.alive' --where 'age < 5'",
+};
+
+const struct command estimate_multinomial = {
+    .name = "estimate multinomial",
+    .summary = "discrete-time hazards of several outcomes",
+    TAKES_FORMULA,
+    .options = discrete_options,
+    .description =
+        "Each value of the outcome has an equation against the first, or the one that --reference names. "
+        "If the values are counts, --predict also gives their mean." ABOUT_FORMULAS,
+    .examples =
+        "spehr estimate multinomial 'pmin(unions, 2) ~ band(age, 15, 25, 40)' --where 'age >= 15' --predict",
+};
+
+const struct command estimate_poisson = {
+    .name = "estimate poisson",
+    .summary = "rates, by Poisson regression",
+    TAKES_FORMULA,
+    .options = (const struct option_spec[]){{"exposure", 0, "COLUMN",
+                                             "time at risk, as in 'exposure_days / 365.25' (1 for each row)"},
+                                            DATA_OPTIONS("person-years"),
+                                            MODEL_OPTIONS,
+                                            PREDICTION_OPTIONS,
+                                            EPISODE_OPTIONS,
+                                            CLOSING_OPTIONS},
+    .description = "Give the time at risk with --exposure or as offset(log(...)). Predicted rates are for "
+                   "one unit of it." ABOUT_FORMULAS,
+    .examples =
+        "spehr estimate poisson 'dying ~ sex + band(age, 0, 1, 5)' --exposure 'exposure_days / 365.25'\n"
+        "spehr estimate poisson 'event ~ sex + offset(log(exit - enter))' --data spells.csv",
+};
+
+const struct command estimate_cox = {
+    .name = "estimate cox",
+    .summary = "proportional hazards, by Cox regression",
+    TAKES_FORMULA,
+    .options = (const struct option_spec[]){DATA_OPTIONS("episodes"), MODEL_OPTIONS, EPISODE_OPTIONS,
+                                            CLOSING_OPTIONS},
+    .description =
+        "The outcome is Surv(enter, exit, event) or Surv(time, event). Ties are taken by Efron's method, "
+        "and each of strata() has a baseline of its own." ABOUT_FORMULAS,
+    .examples = "spehr estimate cox 'Surv(enter, exit, event) ~ married + strata(sex)'\n"
+                "spehr estimate cox 'Surv(enter, exit, event) ~ sex + cluster(m.id)' --data child.csv",
+};
+
+const struct command estimate_kaplan_meier = {
+    .name = "estimate kaplan-meier",
+    .summary = "survival curves, with late entry",
+    TAKES_FORMULA,
+    .options = (const struct option_spec[]){CURVE_OPTIONS, DATA_OPTIONS("episodes"), EPISODE_OPTIONS,
+                                            CLOSING_OPTIONS},
+    .description =
+        "The outcome is Surv(enter, exit, event) or Surv(time, event). There is a curve for each combination "
+        "of what stands on the right, or one for ~ 1.",
+    .examples = "spehr estimate kaplan-meier 'Surv(enter, exit, event) ~ 1' --times 1,5,15\n"
+                "spehr estimate kaplan-meier 'Surv(enter, exit, event) ~ sex' -o survival.svg",
+};
+
+const struct command estimate_aalen_johansen = {
+    .name = "estimate aalen-johansen",
+    .summary = "cumulative incidence of competing risks",
+    TAKES_FORMULA,
+    .options =
+        (const struct option_spec[]){
+            {"censored", 0, "VALUE", "of the cause that means no event (0, none, censored, alive...)"},
+            CURVE_OPTIONS,
+            DATA_OPTIONS("episodes"),
+            EPISODE_OPTIONS,
+            CLOSING_OPTIONS},
+    .description =
+        "The outcome is Surv(enter, exit, cause) or Surv(time, cause). There are curves for each combination "
+        "of what stands on the right, or one set for ~ 1.",
+    .examples =
+        "spehr estimate aalen-johansen 'Surv(enter, exit, event + parted) ~ 1' --unit union --event end "
+        "--add 'parted: any(parting)' --times 5,10,20",
+};
+
+const struct command estimate_preset = {
+    .name = "estimate preset",
+    .summary = "the models of the Gwembe analysis, Equations 6 to 18",
+    .operands = "NAME|EQUATION",
+    .min_operands = 1,
+    .max_operands = 1,
+    .options =
+        (const struct option_spec[]){{"ages", 0, "LIST", "lower bounds of the age groups"},
+                                     {"periods", 0, "LIST", "first years of the periods (every fifth year)"},
+                                     {"coefficients", 0, NULL, "list the coefficients"},
+                                     PREDICTION_OPTIONS,
+                                     DATA_OPTIONS("the preset's own"),
+                                     MODEL_OPTIONS,
+                                     CLOSING_OPTIONS},
+    .description =
+        "Each is a regression of Clark (2001). Trends list tests between consecutive periods, and the others "
+        "predicted hazards. --by and --subset can use period, wives (0, 1, 2 or more), children (0, 1-2, 3 "
+        "or "
+        "more surviving) and duration.",
+    .examples = "spehr estimate preset marriage-surface -o surface.svg\n"
+                "spehr estimate preset 9 --by children\n"
+                "spehr estimate preset fertility-trend --subset married --periods 1957,1967,1977,1987",
+    .more_help = list_presets,
+    .run = run_preset,
+};
