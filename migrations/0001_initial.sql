@@ -3623,34 +3623,31 @@ BEGIN
         END IF;
     END LOOP;
 END $$;
-CREATE TYPE core.outranked_value AS (
-    stored_in text, owner_id integer, attribute text, valid_from date, value text, authority core.authority,
-    file_id integer, line integer, identifying boolean, agrees boolean
-);
 CREATE FUNCTION core.settle_values(owner text, kept integer, gone integer) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
-    loser core.outranked_value;
+    loser record;
     rivals text;
 BEGIN
     IF owner = 'event_id' AND NOT EXISTS (SELECT FROM core.value WHERE event_id = gone) THEN
         RETURN;
     END IF;
-    FOR loser IN EXECUTE format($sql$
-        SELECT stored_in, owner_id, attribute, valid_from, value, authority, file_id, line, identifying, agrees FROM (
-            SELECT v.*, v.%1$I AS owner_id, a.identifying, row_number() OVER preference AS turn,
+    FOR loser IN
+        SELECT * FROM (
+            SELECT v.*, a.identifying, row_number() OVER preference AS turn,
                    coalesce(n.number = first_value(n.number) OVER preference, v.value = first_value(v.value) OVER preference)
                        AS agrees
-            FROM core.value v
+            FROM (SELECT item_id AS owner_id, * FROM core.value WHERE owner = 'item_id' AND item_id IN (kept, gone)
+                  UNION ALL
+                  SELECT event_id, * FROM core.value WHERE owner = 'event_id' AND event_id IN (kept, gone)) v
             JOIN meta.attribute_type a ON a.name = v.attribute,
             LATERAL (SELECT CASE WHEN a.data_type IN ('integer', 'number') THEN v.value::numeric END) AS n (number)
-            WHERE v.%1$I IN ($1, $2)
             WINDOW preference AS (
                 PARTITION BY v.attribute, v.valid_from
                 ORDER BY v.value IS NULL, v.authority DESC, CASE v.authority WHEN 'corrected' THEN v.change_id END DESC,
-                         n.number, v.value COLLATE "C", v.%1$I <> $1)) ranked
+                         n.number, v.value COLLATE "C", v.owner_id <> kept)) ranked
         WHERE turn > 1
-    $sql$, owner) USING kept, gone LOOP
+    LOOP
         EXECUTE format('DELETE FROM %s WHERE %I = $1 AND attribute = $2 AND valid_from = $3', loser.stored_in, owner)
         USING loser.owner_id, loser.attribute, loser.valid_from;
         CONTINUE WHEN loser.agrees IS NOT FALSE;
