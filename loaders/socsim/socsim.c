@@ -1,50 +1,16 @@
-/* The population (.opop) and marriage (.omar) files of SOCSIM, as rsocsim 1.9 writes them: no header, fields
- * parted by white space, 0 for "none", and months counted from no particular date. */
-#include <errno.h>
+/* A SOCSIM run as people and unions, with its months placed in the calendar. */
 #include <string.h>
 
 #include "loaders/closing.h"
 #include "loaders/details.h"
 #include "loaders/path/scope.h"
 #include "loaders/rows.h"
-#include "table/encoding.h"
+#include "loaders/socsim/rows.h"
 
-enum person_field {
-    PID,
-    FEM,
-    GROUP,
-    NEV,
-    DOB,
-    MOM,
-    POP,
-    NESIBM,
-    NESIBP,
-    LBORN,
-    MARID,
-    MSTAT,
-    DOD,
-    FMULT,
-    PERSON_FIELDS
-};
-enum marriage_field { MID, WPID, HPID, DSTART, DEND, REND, WPRIOR, HPRIOR, MARRIAGE_FIELDS };
 enum ending { BY_DIVORCE = 2, BY_DEATH = 3 };
 
 /* With no word from the user, the run ends in December of this year. */
 enum { USUAL_LAST_YEAR = 2000, LATEST_YEAR = 2999, MONTHS = 12 };
-
-struct row {
-    const char *text, *fault;
-    const char *multiplier; /* the one field that is not a whole number */
-    size_t line;
-    int32_t field[PERSON_FIELDS];
-    uint32_t next_same; /* the couple's previous marriage in the file, or NOT_FOUND */
-};
-
-struct file {
-    ARRAY(struct row) rows;
-    struct dictionary ids;
-    ARRAY(uint32_t) row_of; /* by id */
-};
 
 struct run {
     struct batch *batch;
@@ -55,108 +21,6 @@ struct run {
     int32_t last_month;
     struct dated close;
 };
-
-/* Gives the number of fields, or 0 if one is not a number. Only the first `PERSON_FIELDS` are kept. */
-static size_t split(const char *text, struct row *row)
-{
-    size_t count = 0;
-    for (const char *at = text + strspn(text, " \t"); *at; at += strspn(at, " \t"), count++) {
-        const size_t length = strcspn(at, " \t");
-        char *end = NULL;
-        errno = 0;
-        const double number = strtod(at, &end);
-        const bool is_whole = number >= 0 && number <= INT32_MAX && number == (int32_t)number;
-        if (end != at + length || errno || strspn(at, "0123456789+-.eE") < length ||
-            (count != FMULT && !is_whole))
-            return 0;
-        if (count == FMULT)
-            row->multiplier = at;
-        else if (count < PERSON_FIELDS)
-            row->field[count] = (int32_t)number;
-        at = end;
-    }
-    return count;
-}
-
-/* PERSON_FIELDS or MARRIAGE_FIELDS if most of the first lines have that many numbers; otherwise 0. */
-static size_t usual_field_count(const struct text *content)
-{
-    enum { SAMPLE_BYTES = 2048 };
-    size_t lines = 0;
-    size_t people = 0;
-    size_t marriages = 0;
-    struct text line = {0};
-    for (size_t i = 0; i <= content->length && i < SAMPLE_BYTES; i++) {
-        const int byte = i < content->length ? (unsigned char)content->data[i] : '\n';
-        if (byte != '\n' && byte != '\r') {
-            /* This passes over a byte-order mark and the zeros of UTF-16. */
-            if (byte && byte < 0x80)
-                text_add_char(&line, (char)byte);
-        } else if (line.length) {
-            struct row row = {0};
-            const size_t count = split(line.data, &row);
-            /* A table of numbers has a header. */
-            if (!lines++ && !strpbrk(line.data, "0123456789"))
-                break;
-            people += count == PERSON_FIELDS;
-            marriages += count == MARRIAGE_FIELDS;
-            text_clear(&line);
-        }
-    }
-    text_free(&line);
-    return 2 * people > lines ? PERSON_FIELDS : 2 * marriages > lines ? MARRIAGE_FIELDS : 0;
-}
-
-static const struct row *find_row(const struct file *file, int32_t id)
-{
-    const uint32_t number = dictionary_find(&file->ids, &id, sizeof id);
-    return number == NOT_FOUND ? NULL : &file->rows.at[file->row_of.at[number]];
-}
-
-static void add_row(struct batch *batch, struct file *file, const char *text, size_t line, size_t fields)
-{
-    struct row row = {.text = text, .line = line};
-    const size_t count = split(text, &row);
-    const struct row *first = find_row(file, row.field[PID]);
-    if (!count)
-        row.fault = "a field is not a whole number from 0";
-    else if (count != fields)
-        row.fault = arena_printf(&batch->arena, "the line has %zu fields, not %zu", count, fields);
-    else if (!row.field[PID])
-        row.fault = "the id is 0, which means no one";
-    else if (first && memcmp(first->field, row.field, sizeof row.field) != 0)
-        row.fault = arena_printf(&batch->arena, "%d is also on line %zu, with other values", row.field[PID],
-                                 first->line);
-    if (!row.fault && !first) {
-        dictionary_add(&file->ids, &row.field[PID], sizeof row.field[PID]);
-        *APPEND(file->row_of) = (uint32_t)file->rows.count;
-    }
-    *APPEND(file->rows) = row;
-}
-
-static bool parse_file(struct batch *batch, const struct input *input, const struct load_options *options,
-                       size_t fields, struct file *file)
-{
-    struct bytes content = {text_string(&input->content), input->content.length};
-    struct text converted = {0};
-    const bool ok = decode_text(input->path, options->table.encoding, &content, &converted);
-    const char *end = content.at + content.size;
-    size_t line = 1;
-    for (const char *at = content.at; ok && at < end; line++) {
-        size_t length = 0;
-        while (at + length < end && at[length] != '\r' && at[length] != '\n')
-            length++;
-        const char *next =
-            at + length + 1 + (at + length + 1 < end && at[length] == '\r' && at[length + 1] == '\n');
-        while (length && (unsigned char)at[length - 1] <= ' ')
-            length--;
-        if (length)
-            add_row(batch, file, arena_copy(&batch->arena, at, length), line, fields);
-        at = next;
-    }
-    text_free(&converted);
-    return ok;
-}
 
 static void see_months(struct run *run, const struct file *file, size_t start, size_t end)
 {
@@ -231,7 +95,7 @@ static int32_t marriage_rank(const struct run *run, const struct row *marriage, 
          rank++) {
         if (!marriage->field[WPRIOR + side])
             return rank;
-        marriage = find_row(&run->marriages, marriage->field[WPRIOR + side]);
+        marriage = socsim_find(&run->marriages, marriage->field[WPRIOR + side]);
     }
     return 0;
 }
@@ -333,11 +197,11 @@ static void state_rows(const struct run *run, const struct file *file,
     }
 }
 
-static void file_free(struct file *file)
+static bool read_rows(struct batch *batch, const struct input *input, const struct load_options *options,
+                      size_t fields, struct file *file)
 {
-    free(file->rows.at);
-    free(file->row_of.at);
-    dictionary_free(&file->ids);
+    const struct bytes content = {text_string(&input->content), input->content.length};
+    return socsim_parse(&batch->arena, input->path, options->table.encoding, content, fields, file);
 }
 
 /* `marriages` may be NULL. */
@@ -345,8 +209,8 @@ static bool read_run(struct batch *batch, const struct input *people, const stru
                      const struct load_options *options)
 {
     struct run run = {.batch = batch};
-    const bool ok = parse_file(batch, people, options, PERSON_FIELDS, &run.people) &&
-                    (!marriages || parse_file(batch, marriages, options, MARRIAGE_FIELDS, &run.marriages)) &&
+    const bool ok = read_rows(batch, people, options, PERSON_FIELDS, &run.people) &&
+                    (!marriages || read_rows(batch, marriages, options, MARRIAGE_FIELDS, &run.marriages)) &&
                     set_calendar(&run, people->path, options);
     if (ok) {
         const char *scope = own_scope(batch, base_name(people->path), people->sha256);
@@ -361,8 +225,8 @@ static bool read_run(struct batch *batch, const struct input *people, const stru
             add_input(batch, marriages, options, scope);
         state_rows(&run, &run.marriages, state_marriage);
     }
-    file_free(&run.people);
-    file_free(&run.marriages);
+    socsim_free(&run.people);
+    socsim_free(&run.marriages);
     dictionary_free(&run.couples);
     free(run.last_marriage.at);
     return ok;
@@ -373,7 +237,7 @@ static size_t kind_of(const struct input *input)
     const char *extension = strrchr(base_name(input->path), '.');
     return extension && one_of(extension, ".opop")   ? PERSON_FIELDS
            : extension && one_of(extension, ".omar") ? MARRIAGE_FIELDS
-                                                     : usual_field_count(&input->content);
+                                                     : socsim_field_count(&input->content);
 }
 
 /* Two files are of one run if they are the only two, or if their paths differ only in the extension. */
@@ -409,7 +273,7 @@ static bool read_socsim(struct batch *batch, struct input *const *inputs, size_t
 
 static bool recognises(const struct text *content)
 {
-    return usual_field_count(content) != 0;
+    return socsim_field_count(content) != 0;
 }
 
 const struct format socsim_format = {
