@@ -53,5 +53,5 @@ expect_round_trip() {
     KIN='people unions links parents censoring baptism burial'
     IN_TABLES="$KIN ranks named attributes types places moves observation adoption fostering family_tie sighting pregnancy_loss delivery relation"
     IN_GEDCOM="$KIN +ranks adoption fostering family_tie"
-    IN_IDS="$KIN places"
+    IN_IDS="$KIN places sighting last_sighting observation"
 }

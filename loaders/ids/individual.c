@@ -151,6 +151,9 @@ void state_individual(struct ids *ids, const struct row *row)
         state_union_event(ids, person, row);
     else if (same_name(row->type, "start_observation") || same_name(row->type, "end_observation"))
         state_stays(ids, person, row);
+    else if (one_of(row->type, "sighting|last_sighting"))
+        state_event(ids->batch, item, "is_seen", one_of(row->type, "sighting") ? "sighting" : "last_sighting",
+                    event_date(row->stamp));
     else if (same_name(row->type, "not_ended"))
         state_ongoing(ids->batch, item, event_date(row->stamp));
     else

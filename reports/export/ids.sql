@@ -1,8 +1,9 @@
 -- name: carried
 , carried (kind, name) AS (
     VALUES ('item', 'person'), ('item', 'union'), ('item', 'residency'), ('item', 'place'),
-           ('event', 'baptism'), ('event', 'burial'), ('event', 'censoring'), ('detail', 'place_name'),
-           ('place', 'adds_person'), ('place', 'loses_person'), ('place', 'encloses'),
+           ('event', 'baptism'), ('event', 'burial'), ('event', 'censoring'),
+           ('event', 'sighting'), ('event', 'last_sighting'), ('detail', 'place_name'),
+           ('place', 'adds_person'), ('place', 'loses_person'), ('place', 'encloses'), ('place', 'baptism'), ('place', 'burial'),
            ('constant', 'person.'), ('constant', 'union.'), ('constant', 'place.'),
            ('dated', 'person.'), ('dated', 'union.'), ('dated', 'place.')
 )
@@ -35,7 +36,7 @@
 ), attribute AS (
     -- An attribute must not be read back as a standard type that happens to have its name.
     SELECT item_id, attribute AS name, value, valid_from,
-           CASE WHEN replace(attribute, '_', '') ~ '^((birth|death|baptism|funeral|marriage|divorce)(date|location)?|(start|end)observation|notended|unionend)$'
+           CASE WHEN replace(attribute, '_', '') ~ '^((birth|death|baptism|funeral|marriage|divorce)(date|location)?|(start|end)observation|(last)?sighting|notended|unionend)$'
                   OR (replace(attribute, '_', '') IN ('firstname', 'lastname') AND valid_from IS NULL)
                 THEN 'ATTRIBUTE_' ELSE '' END || upper(attribute) AS type
     FROM public.attributes WHERE item_id IS NOT NULL AND value IS NOT NULL
@@ -92,8 +93,10 @@
            NULL, end_event_id, NULL
     FROM spell WHERE end_type <> 'exit' OR (end_type = 'exit' AND NOT is_period)
     UNION ALL
-    SELECT p.id, p.code, 'NOT_ENDED', NULL, NULL, x.event_id, NULL
-    FROM exported p JOIN core.experience x ON x.item_id = p.id AND x.type = 'is_censored'
+    SELECT p.id, p.code, CASE e.type WHEN 'censoring' THEN 'NOT_ENDED' ELSE upper(e.type) END, NULL, NULL, e.id, NULL
+    FROM exported p
+    JOIN core.experience x ON x.item_id = p.id AND x.type IN ('is_censored', 'is_seen')
+    JOIN core.event e ON e.id = x.event_id AND e.type IN ('censoring', 'sighting', 'last_sighting')
 ), fact AS (
     SELECT id AS turn, code AS "Id_I", 'spehr' AS "Source", type AS "Type", value AS "Value", context_code AS "Value_Id_C",
            event_id, day, NULL::integer AS start_id, NULL::integer AS end_id
@@ -212,6 +215,8 @@ FROM (SELECT DISTINCT CASE e.type WHEN 'person' THEN 'INDIVIDUAL' ELSE 'CONTEXT'
       WHERE e.type <> 'document' AND a.name NOT IN ('name', 'sex', 'level')
       UNION ALL
       VALUES ('INDIVIDUAL', 'NOT_ENDED', 'DEFINITION', 'A source closes on this date with no end recorded for the person.'),
+             ('INDIVIDUAL', 'SIGHTING', 'DEFINITION', 'The person is seen alive.'),
+             ('INDIVIDUAL', 'LAST_SIGHTING', 'DEFINITION', 'The person is seen alive, and then lost to follow-up.'),
              ('CONTEXT', 'NOT_ENDED', 'DEFINITION', 'A source closes on this date with no end recorded for the union.'),
              ('CONTEXT', 'MARRIAGE_DATE', 'DEFINITION', 'The union begins.'),
              ('CONTEXT', 'UNION_END', 'DEFINITION', 'The union ends; the value, if known, is Divorce, Separation or Death.'),

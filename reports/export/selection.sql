@@ -44,7 +44,8 @@ WITH exported AS MATERIALIZED (
 )
 
 -- name: left_out
--- `carried` has the kinds item, event, place (the experience of a place in a start or end), constant and dated
+-- `carried` has the kinds item, event, place (a place's experience in a start or end, or the type of a free event,
+-- or "free." for all of those), constant and dated
 -- (an item type and a full stop, then an attribute or nothing for all), detail (an attribute of events) and other.
 , within AS (
     SELECT i.item_id AS id, i.type FROM core.episode i LEFT JOIN core.visible_source_id s ON s.item_id = i.item_id
@@ -59,9 +60,10 @@ WITH exported AS MATERIALIZED (
     SELECT 'event', e.type, NULL, e.type, count(*)
     FROM touched t JOIN core.event e USING (id) WHERE e.type IN (TABLE free_event_type) GROUP BY e.type
     UNION ALL
-    SELECT 'place', x.type, NULL, e.type, count(*)
+    SELECT 'place', CASE WHEN e.type IN (TABLE free_event_type) THEN e.type ELSE x.type END,
+           CASE WHEN e.type IN (TABLE free_event_type) THEN 'free.' END, e.type, count(*)
     FROM touched t JOIN core.event e USING (id) JOIN core.experience x ON x.event_id = e.id
-    WHERE x.type IN ('adds_person', 'loses_person', 'locates', 'encloses') AND e.type NOT IN (TABLE free_event_type)
+    WHERE x.type IN ('adds_person', 'loses_person', 'locates', 'encloses')
     GROUP BY x.type, e.type
     UNION ALL
     SELECT CASE WHEN v.valid_from IS NULL THEN 'constant' ELSE 'dated' END, w.type || '.' || v.attribute, w.type || '.',

@@ -1,7 +1,7 @@
 -- name: carried
 , carried (kind, name) AS (
     VALUES ('item', 'person'), ('item', 'union'), ('item', 'residency'), ('item', 'place'),
-           ('constant', 'person.'), ('constant', 'union.'), ('other', 'ranks')
+           ('constant', 'person.'), ('constant', 'union.'), ('place', 'free.'), ('other', 'ranks')
     UNION ALL
     SELECT 'event', r.event_type::text FROM meta.event_role r JOIN meta.experience_type t ON t.name = r.experience_type
     WHERE t.item_type IN ('person', 'union')

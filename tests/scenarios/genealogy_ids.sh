@@ -71,7 +71,7 @@ expect_failure 'together with the .opop file' spehr load run.omar
 expect_failure '--month "601" is not' spehr load --month 601 run.opop run.omar
 expect_exit 1 spehr load --month 601=1900-01 run.omar run.opop
 expect_err_has 'run.opop:6: a field is not a whole number'
-expect_sql 'SELECT sex, birth_text, death_text, last_seen_date FROM people WHERE source_id IN ($$1$$, $$4$$) ORDER BY source_id' \
+expect_sql 'SELECT sex, birth_text, death_text, last_seen_date FROM people WHERE id IN (1, 4) ORDER BY id' \
     'female|1900-01||1941-08-31' 'female|1921-08|1921-08|1921-08-16'
 expect_sql "$PARENTS" '4|father|2' '4|mother|1' '5|father|3' '5|mother|1'
 expect_sql "SELECT u.start_text, u.end_type, max(rank), count(*) FILTER (WHERE type = 'child')

@@ -43,6 +43,17 @@ expect_failure 'nothing from the source "nowhere"' spehr export gedcom --source 
 expect_failure '5.5.1' spehr export gedcom --format-version 6 -o old/people.csv
 expect_equal "$(cat old/people.csv)" precious
 
+testing 'someone lost to follow-up stays lost'
+new_register
+mkdir lost
+printf 'id,birth,alive_on\n1,1950-01-01,2000-12-31\n' >lost/people.csv
+printf 'person_id,event,date\n1,last_sighting,1960-06-30\n' >lost/events.csv
+expect_exit 0 spehr load lost
+expect_sql 'SELECT end_date FROM observation' 1960-06-30
+expect_round_trip "$IN_IDS" ids
+expect_exit 0 spehr export gedcom
+expect_out_lacks 2000
+
 testing 'ids of two sources, and people without one, stay apart'
 new_register
 printf 'id,name,birth\n1,Ana,1950\n#3,Cy,\n' >people.csv

@@ -58,7 +58,7 @@ new_register
 expect_exit 0 spehr load "$REAL/ids-demo"
 expect_sql "SELECT count(*), count(death_date), count(mother_id), (SELECT count(*) FROM households) FROM people" '8|5|3|2'
 expect_sql 'SELECT count(*), sum(end_date - start_date) FROM observation' '10|69600'
-expect_round_trip "$IN_IDS moves observation" ids
+expect_round_trip "$IN_IDS moves" ids
 expect_exit 0 spehr load "$REAL/ids-famrec"
 expect_counts FAMREC '565|100|365'
 expect_sql "SELECT count(death_date) FROM people WHERE source = 'FAMREC'" 200

@@ -3,7 +3,7 @@
     VALUES ('item', 'person'), ('item', 'union'), ('item', 'document'),
            ('event', 'baptism'), ('event', 'burial'), ('event', 'adoption'), ('event', 'fostering'), ('event', 'family_tie'),
            ('event', 'censoring'), ('detail', 'place_name'), ('other', 'ranks'), ('other', 'spellings'),
-           ('place', 'adds_person'), ('place', 'loses_person'), ('place', 'locates'),
+           ('place', 'adds_person'), ('place', 'loses_person'), ('place', 'locates'), ('place', 'baptism'), ('place', 'burial'),
            ('constant', 'person.name'), ('constant', 'person.surname'), ('constant', 'person.sex'),
            ('constant', 'person.gedcom_tags'), ('constant', 'union.gedcom_tags'), ('constant', 'document.')
 )
@@ -43,6 +43,10 @@ LEFT JOIN (SELECT at.event_id, coalesce(name.value, p.code) AS name
            LEFT JOIN constant name ON name.item_id = p.id AND name.attribute = 'name'
            WHERE at.type IN ('adds_person', 'loses_person', 'locates')) place ON place.event_id = e.id AND e.type <> 'censoring'
 LEFT JOIN core.experience family ON family.event_id = e.id AND family.type = 'takes_in'
+-- Without the last sighting, the close of the source would show someone alive who was lost to follow-up.
+WHERE x.type <> 'is_censored' OR NOT EXISTS (
+    SELECT FROM core.experience seen JOIN core.event lost ON lost.id = seen.event_id
+    WHERE seen.item_id = i.id AND seen.type = 'is_seen' AND lost.type = 'last_sighting')
 ORDER BY i.id, role.turn, x.rank, e.earliest, e.id;
 
 -- name: links
