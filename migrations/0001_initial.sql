@@ -84,6 +84,10 @@ LANGUAGE sql STABLE AS $$
                 ELSE format('history.%I', relname) END
     FROM pg_catalog.pg_class WHERE oid = relation
 $$;
+CREATE FUNCTION core.is_versioned(relation oid) RETURNS boolean
+LANGUAGE sql STABLE AS $$
+    SELECT EXISTS (SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = relation AND tgname = 'd_keep_updated')
+$$;
 CREATE FUNCTION core.next_id(relation regclass) RETURNS integer
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -146,11 +150,14 @@ CREATE FUNCTION core.keep_versions() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     -- A cascading delete fires this for every table that could hold a row, and most hold none.
-    IF NOT EXISTS (SELECT FROM old_rows) THEN
-        RETURN NULL;
+    IF TG_LEVEL = 'STATEMENT' THEN
+        IF NOT EXISTS (SELECT FROM old_rows) THEN
+            RETURN NULL;
+        END IF;
     END IF;
-    EXECUTE format('INSERT INTO %s SELECT $1, * FROM old_rows WHERE change_id <> $1', core.history_of(TG_RELID))
-    USING core.current_change();
+    EXECUTE format('INSERT INTO %s SELECT $1, * FROM %s WHERE change_id <> $1', core.history_of(TG_RELID),
+                   CASE TG_LEVEL WHEN 'ROW' THEN '(SELECT ($2).*) old_row' ELSE 'old_rows' END)
+    USING core.current_change(), OLD;
     RETURN NULL;
 END $$;
 CREATE PROCEDURE meta.keep_history(relation regclass, with_source boolean, VARIADIC lookups text[] DEFAULT '{}')
@@ -559,6 +566,8 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
         coalesce(nullif(pg_catalog.current_setting('role'), 'none'), session_user)::name, 'vault', 'USAGE')
 $$;
 COMMENT ON FUNCTION core.may_identify IS 'Whether the user may see what the vault holds.';
+CREATE VIEW core.visible_source_id AS
+SELECT item_id, source_id, source, item_type FROM vault.source_id WHERE (SELECT core.may_identify());
 DO $$
 DECLARE
     t record;
@@ -612,6 +621,8 @@ LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE data_type WHEN 'integer' THEN 'bigint' WHEN 'number' THEN 'numeric' WHEN 'date' THEN 'date'
                           WHEN 'boolean' THEN 'boolean' ELSE 'text' END
 $$;
+CREATE VIEW core.visible_value AS SELECT * FROM vault.identifying_value WHERE (SELECT core.may_identify());
+CREATE VIEW core.visible_rival AS SELECT * FROM vault.identifying_rival WHERE (SELECT core.may_identify());
 CREATE VIEW core.value AS
           SELECT item_id, event_id, attribute, valid_from, value::text, authority, change_id, file_id, line,
                  'core.integer_value' AS stored_in FROM core.integer_value
@@ -624,12 +635,12 @@ UNION ALL SELECT item_id, event_id, attribute, valid_from, to_json(value) #>> '{
 UNION ALL SELECT item_id, event_id, attribute, valid_from, value::text, authority, change_id, file_id, line,
                  'core.boolean_value' FROM core.boolean_value
 UNION ALL SELECT item_id, event_id, attribute, valid_from, value, authority, change_id, file_id, line,
-                 'vault.identifying_value' FROM vault.identifying_value;
-COMMENT ON VIEW core.value IS 'Every preferred value as text, identifying ones included.';
+                 'vault.identifying_value' FROM core.visible_value;
+COMMENT ON VIEW core.value IS 'Every preferred value as text, with the identifying ones for those who may see them.';
 CREATE VIEW core.rival AS
           SELECT item_id, event_id, attribute, valid_from, value, change_id, file_id, line FROM core.rival_value
-UNION ALL SELECT item_id, event_id, attribute, valid_from, value, change_id, file_id, line FROM vault.identifying_rival;
-COMMENT ON VIEW core.rival IS 'Every rival value, identifying ones included.';
+UNION ALL SELECT item_id, event_id, attribute, valid_from, value, change_id, file_id, line FROM core.visible_rival;
+COMMENT ON VIEW core.rival IS 'Every rival value, with the identifying ones for those who may see them.';
 CREATE TYPE core.quarantine_status AS ENUM ('held', 'released', 'corrected', 'dismissed');
 CREATE TABLE core.quarantine (
     id        integer PRIMARY KEY DEFAULT core.next_id('core.quarantine'),
@@ -702,6 +713,10 @@ CALL meta.describe('vault.held_statement', 'What a quarantine entry states, in t
     'text', 'The date as spelt, the value, or the fault.',
     'rank', 'A rank or order; for a fault, the kind of statement that could not be made.');
 CALL meta.keep_history('vault.held_statement', false);
+CREATE VIEW core.visible_held AS
+SELECT h.quarantine_id, h.message, h.record, s.subject_type, s.subject_id, s.kind, s.type, s.role, s.earliest, s.latest
+FROM vault.held h JOIN vault.held_statement s ON s.quarantine_id = h.quarantine_id AND s.is_cause
+WHERE (SELECT core.may_identify());
 CREATE TABLE vault.submission (
     file_id       integer REFERENCES core.source_file,
     line          integer,
@@ -769,17 +784,36 @@ CALL meta.describe('vault.any_source_id', 'Every source id that names an item, i
     'item_type', 'Its type.',
     'source', 'The scope within which the id is unique.',
     'source_id', 'The id, as text.');
+CREATE VIEW core.visible_any_id AS SELECT * FROM vault.any_source_id WHERE (SELECT core.may_identify());
 CREATE TABLE core.undone (
     undone_id integer PRIMARY KEY REFERENCES core.change
 );
 CALL meta.describe('core.undone', 'A change that stands undone. Undoing the undo removes its row.',
     'undone_id', 'The change; change_id is the one that undid it.');
 CALL meta.keep_history('core.undone', false);
+CREATE TABLE vault.secret (
+    secret text NOT NULL
+);
+CREATE UNIQUE INDEX secret_is_one_row ON vault.secret ((true));
+CALL meta.describe('vault.secret', 'One row, made when first needed. Without it no pseudonym can be traced or made again.',
+    'secret', '244 random bits.');
+CREATE FUNCTION core.release_key(release text) RETURNS text
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    INSERT INTO vault.secret SELECT gen_random_uuid()::text || gen_random_uuid() ON CONFLICT DO NOTHING;
+    SELECT encode(sha256(convert_to(secret || release, 'UTF8')), 'hex') FROM vault.secret;
+$$;
 CREATE FUNCTION core.estimate(earliest date, latest date) RETURNS date
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN isfinite(earliest) AND isfinite(latest) THEN earliest + (latest - earliest) / 2 END
 $$;
 COMMENT ON FUNCTION core.estimate IS 'The midpoint of an interval; null if it lacks an end.';
+CREATE FUNCTION core.vagueness(earliest date, latest date) RETURNS integer
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN NOT (isfinite(earliest) AND isfinite(latest))
+                    THEN 100002 - isfinite(earliest)::integer - isfinite(latest)::integer
+                WHEN latest = earliest THEN 0 WHEN latest - earliest < 31 THEN 1 ELSE 2 + (latest - earliest + 183) / 365 END
+$$;
+COMMENT ON FUNCTION core.vagueness IS 'Orders intervals: a day, a month, so many years, then those with open ends.';
 CREATE FUNCTION core.finite(day date) RETURNS date
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN isfinite(day) THEN day END
@@ -918,9 +952,11 @@ END $$;
 DO $$
 DECLARE
     relation regclass;
+    lookups text[];
 BEGIN
-    FOREACH relation IN ARRAY '{core.narrowing, core.episode, core.parenthood, core.last_seen}'::regclass[] LOOP
-        CALL meta.keep_history(relation, false);
+    FOR relation, lookups IN VALUES ('core.narrowing', '{event_id}'), ('core.episode', '{item_id, start_event_id}'),
+                                    ('core.parenthood', '{child_id, parent_id}'), ('core.last_seen', '{person_id}') LOOP
+        CALL meta.keep_history(relation, false, VARIADIC lookups);
         EXECUTE format('DROP TRIGGER d_verify_inserted ON %1$s;
                         CREATE TRIGGER a_guard BEFORE INSERT OR UPDATE OR DELETE ON %1$s
                         EXECUTE FUNCTION core.guard_derived()', relation);
@@ -1564,8 +1600,10 @@ BEGIN
         FROM (SELECT %s::integer, %s::integer, %s FROM (%s) changed) AS touched (item, event, whole)
         HAVING count(*) > 0
     $sql$, TG_ARGV[0], TG_ARGV[1], TG_ARGV[2],
-    CASE TG_OP WHEN 'INSERT' THEN 'TABLE new_rows' WHEN 'DELETE' THEN 'TABLE old_rows'
-               ELSE 'TABLE old_rows UNION ALL TABLE new_rows' END);
+    CASE WHEN TG_LEVEL = 'ROW' THEN 'SELECT ($1).*'
+         WHEN TG_OP = 'INSERT' THEN 'TABLE new_rows' WHEN TG_OP = 'DELETE' THEN 'TABLE old_rows'
+         ELSE 'TABLE old_rows UNION ALL TABLE new_rows' END)
+    USING NEW;
     RETURN NULL;
 END $$;
 CREATE FUNCTION core.note_metadata() RETURNS trigger
@@ -1748,8 +1786,9 @@ CALL meta.describe('core.suspended', 'What the open transaction has set aside fo
 CREATE VIEW core.fact_table AS
 SELECT oid::regclass AS relation, relowner AS owner
 FROM pg_catalog.pg_class
-WHERE oid = ANY ('{core.item, core.event, core.experience, core.integer_value, core.number_value, core.text_value,
-                   core.date_value, core.boolean_value, vault.identifying_value, vault.source_id}'::regclass[]);
+WHERE relkind = 'r' AND relnamespace::regnamespace::text IN ('core', 'vault')
+  AND relname IN ('item', 'event', 'experience', 'integer_value', 'number_value', 'text_value', 'date_value',
+                  'boolean_value', 'identifying_value', 'source_id');
 COMMENT ON VIEW core.fact_table IS 'The tables that a load fills in quantity.';
 CREATE FUNCTION core.suspend_indexes() RETURNS boolean
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
@@ -1800,6 +1839,24 @@ BEGIN
     END LOOP;
     DELETE FROM core.suspended;
 END $$;
+CREATE FUNCTION core.vault_history(attribute_name text) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    kept text;
+BEGIN
+    FOR kept IN SELECT unnest('{integer_value, number_value, text_value, date_value, boolean_value, rival_value}'::text[])
+                FROM meta.attribute_type WHERE name = attribute_name AND identifying LOOP
+        EXECUTE format($sql$
+            ALTER TABLE history.%1$I DISABLE TRIGGER permanent;
+            WITH moved AS (DELETE FROM history.%1$I WHERE attribute = %3$L RETURNING *)
+            INSERT INTO vault.%2$I
+            SELECT replaced_in, item_id, event_id, valid_from, authority, attribute, to_json(value) #>> '{}', change_id, file_id, line
+            FROM moved;
+            ALTER TABLE history.%1$I ENABLE TRIGGER permanent
+        $sql$, kept, CASE kept WHEN 'rival_value' THEN 'identifying_rival_history' ELSE 'identifying_value_history' END,
+        attribute_name);
+    END LOOP;
+END $$;
 CREATE FUNCTION meta.define_attribute(attribute_name text, new_type meta.data_type, varies boolean, identifies boolean,
                                       lowest numeric, highest numeric, meaning text) RETURNS void
 LANGUAGE plpgsql AS $$
@@ -1846,6 +1903,7 @@ BEGIN
         EXECUTE format(move, CASE WHEN before.identifying THEN 'vault.identifying_rival' ELSE 'core.rival_value' END,
                        CASE WHEN after.identifying THEN 'vault.identifying_rival' ELSE 'core.rival_value' END, 'text')
         USING attribute_name;
+        PERFORM core.vault_history(attribute_name);
     END IF;
 END $$;
 CREATE FUNCTION meta.rows_changed() RETURNS bigint
@@ -1861,6 +1919,233 @@ BEGIN
     RETURN total;
 END $$;
 COMMENT ON FUNCTION meta.rows_changed IS 'How many rows of metadata this transaction has added, changed or deleted.';
+CREATE FUNCTION core.as_of() RETURNS integer
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT coalesce(nullif(pg_catalog.current_setting('spehr.as_of', true), '')::integer, 2147483646)
+$$;
+CREATE FUNCTION meta.past_schema(present regnamespace) RETURNS text
+LANGUAGE sql STABLE AS $$
+    SELECT CASE WHEN present::text = 'public' THEN 'past'
+                WHEN present::text IN ('core', 'meta', 'vault') THEN 'past_' || present END
+$$;
+CREATE VIEW meta.past_object AS
+SELECT c.oid, c.relkind::text AS kind, c.relnamespace::regnamespace AS schema, c.relname::text AS name
+FROM pg_catalog.pg_class c
+WHERE meta.past_schema(c.relnamespace) IS NOT NULL
+  AND (c.oid = 'core.change'::regclass
+       OR core.is_versioned(c.oid)
+       OR (c.relkind = 'v' AND (c.relnamespace <> 'public'::regnamespace OR 'security_invoker=true' = ANY (c.reloptions))
+           AND c.relname NOT IN ('past_object', 'privilege')))
+UNION ALL
+SELECT p.oid, 'function', p.pronamespace::regnamespace, p.proname::text
+FROM pg_catalog.pg_proc p
+WHERE meta.past_schema(p.pronamespace) IS NOT NULL AND p.provolatile = 's' AND p.prosrc ~ '(core|meta|vault|public)\.'
+  AND p.prosrc !~ 'EXECUTE|pg_class|pg_attribute|past' AND p.proname !~ '_violations$|^computed_|_columns$|^pending_scope$';
+COMMENT ON VIEW meta.past_object IS 'The tables, views and functions that have a counterpart in the past.';
+CREATE FUNCTION meta.past_names() RETURNS jsonb
+LANGUAGE sql STABLE AS $$
+    SELECT jsonb_object_agg(schema || '.' || name, meta.past_schema(schema) || '.' || name) FROM meta.past_object
+$$;
+CREATE FUNCTION meta.in_past(code text, names jsonb) RETURNS text
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT string_agg(coalesce(names ->> token[1], token[1]), '' ORDER BY turn)
+    FROM regexp_matches(code, $re$'[^']*'|"[^"]*"|--[^\n]*|\w+\.\w+|\w+|[^\w'"-]+|.$re$, 'g') WITH ORDINALITY AS t (token, turn)
+$$;
+CREATE PROCEDURE meta.copy_view_to_past(present regclass, names jsonb)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    target text;
+    definition text;
+BEGIN
+    SELECT format('%I.%I', meta.past_schema(relnamespace), relname),
+           format('%s AS %s', 'WITH (' || array_to_string(reloptions, ', ') || ')', meta.in_past(pg_get_viewdef(oid), names))
+    INTO target, definition FROM pg_class WHERE oid = present;
+    EXECUTE format('CREATE OR REPLACE VIEW %s %s', target, definition);
+EXCEPTION WHEN invalid_table_definition THEN
+    EXECUTE format('DROP VIEW %1$s; CREATE VIEW %1$s %2$s', target, definition);
+END $$;
+CREATE PROCEDURE meta.build_past()
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET check_function_bodies = off AS $$
+DECLARE
+    names constant jsonb := meta.past_names();
+    object record;
+BEGIN
+    CREATE SCHEMA past;
+    CREATE SCHEMA past_core;
+    CREATE SCHEMA past_meta;
+    CREATE SCHEMA past_vault;
+    COMMENT ON SCHEMA past IS 'The everyday views and functions, as of the change in the setting spehr.as_of.';
+    CREATE VIEW past_core.change WITH (security_invoker) AS SELECT * FROM core.change WHERE id <= core.as_of();
+    -- What narrowed an event is of no use afterwards, and links people.
+    FOR object IN SELECT o.*, (SELECT string_agg(quote_ident(attname), ', ' ORDER BY attnum) FROM pg_attribute
+                               WHERE attrelid = o.oid AND attnum > 0 AND NOT attisdropped AND attname <> 'supports') AS columns
+                  FROM meta.past_object o WHERE kind IN ('r', 'f') AND oid <> 'core.change'::regclass LOOP
+        EXECUTE format('CREATE VIEW %I.%I WITH (security_invoker = %s) AS
+                        SELECT %4$s FROM %5$s WHERE change_id <= core.as_of()
+                        UNION ALL SELECT %4$s FROM %6$s WHERE change_id <= core.as_of() AND replaced_in > core.as_of()',
+                       meta.past_schema(object.schema), object.name, (object.schema::text <> 'vault')::text, object.columns,
+                       object.oid::regclass, core.history_of(object.oid));
+    END LOOP;
+    FOR object IN SELECT o.*, p.prosrc, pg_get_functiondef(o.oid) AS definition
+                  FROM meta.past_object o JOIN pg_proc p USING (oid) WHERE kind = 'function' LOOP
+        EXECUTE regexp_replace(replace(object.definition, object.prosrc, meta.in_past(object.prosrc, names)),
+                               object.schema || '\.', meta.past_schema(object.schema) || '.');
+    END LOOP;
+    FOR object IN
+        WITH RECURSIVE use AS (
+            SELECT DISTINCT r.ev_class AS oid, d.refobjid AS used
+            FROM pg_rewrite r JOIN pg_depend d ON d.classid = 'pg_rewrite'::regclass AND d.objid = r.oid
+            WHERE d.refobjid <> r.ev_class
+        ), layer (oid, height) AS (
+            SELECT oid, 0 FROM meta.past_object WHERE kind = 'v'
+            UNION
+            SELECT use.oid, layer.height + 1 FROM layer JOIN use ON use.used = layer.oid
+        )
+        SELECT oid FROM layer JOIN meta.past_object USING (oid) GROUP BY oid ORDER BY max(height), oid
+    LOOP
+        CALL meta.copy_view_to_past(object.oid::regclass, names);
+    END LOOP;
+END $$;
+CREATE TYPE meta.access_level AS ENUM ('restricted_analyst', 'analyst', 'data_entry', 'manager');
+CREATE TABLE core.access (
+    role_name  text PRIMARY KEY,
+    level      meta.access_level NOT NULL,
+    granted_at timestamptz NOT NULL DEFAULT now()
+);
+CALL meta.describe('core.access', 'The database roles that have been given a level of access. The owner needs none.',
+    'role_name', 'The role.',
+    'level', 'What it may do.',
+    'granted_at', 'When it was given that level.');
+CREATE VIEW meta.own_experience AS
+SELECT name FROM meta.experience_type WHERE effect <> 'none' OR holds
+UNION
+SELECT name
+FROM (SELECT t.name, r.maximum, t.party_to,
+             row_number() OVER (PARTITION BY r.event_type ORDER BY r.minimum DESC, t.effect, t.before_end DESC, t.name) AS turn
+      FROM meta.event_role r JOIN meta.experience_type t ON t.name = r.experience_type
+      WHERE t.item_type = 'person') parts
+GROUP BY name
+HAVING bool_and(turn = 1 AND maximum IS NOT DISTINCT FROM 1 AND party_to IS NULL);
+COMMENT ON VIEW meta.own_experience IS 'The experience types that say nothing of who is tied to whom, or to what place.';
+CREATE FUNCTION core.may_link() RETURNS boolean
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT pg_catalog.has_table_privilege('core.process_step', 'SELECT')
+$$;
+COMMENT ON FUNCTION core.may_link IS 'Whether the user may see the links between people.';
+DO $$
+DECLARE
+    schema text;
+BEGIN
+    FOREACH schema IN ARRAY '{core, history}'::text[] LOOP
+        EXECUTE format($sql$
+            ALTER TABLE %1$I.experience ENABLE ROW LEVEL SECURITY;
+            CREATE POLICY links ON %1$I.experience
+            USING ((SELECT core.may_link()) OR type = ANY (ARRAY(SELECT name::text FROM meta.own_experience)));
+            ALTER TABLE %1$I.parenthood ENABLE ROW LEVEL SECURITY;
+            CREATE POLICY links ON %1$I.parenthood USING ((SELECT core.may_link()))
+        $sql$, schema);
+    END LOOP;
+END $$;
+CREATE VIEW meta.privilege AS
+WITH own_schema AS (
+    SELECT oid, nspname::text AS name FROM pg_catalog.pg_namespace
+    WHERE nspname IN ('public', 'meta', 'core', 'history', 'vault', 'checks', 'quality', 'extracts',
+                      'past', 'past_meta', 'past_core', 'past_vault')
+), relation AS (
+    SELECT c.oid, s.name AS schema, c.relname::text AS name, c.relkind = 'v' AS is_view,
+           format('TABLE %I.%I', s.name, c.relname) AS object,
+           core.is_versioned(c.oid) AS is_versioned,
+           EXISTS (SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = c.oid AND tgname = 'a_guard') AS is_derived,
+           EXISTS (SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = c.oid AND tgname = 'write_row') AS is_writable
+    FROM pg_catalog.pg_class c JOIN own_schema s ON s.oid = c.relnamespace
+    WHERE CASE WHEN c.relkind = 'v' THEN 'security_invoker=true' = ANY (c.reloptions) OR s.name LIKE '%vault'
+                                         OR (c.relname LIKE 'visible\_%' AND s.name LIKE '%core')
+               ELSE c.relkind IN ('r', 'f') AND s.name IN ('meta', 'core', 'history', 'vault') END
+)
+SELECT oid, format('SCHEMA %I', name) AS object, CASE name WHEN 'extracts' THEN 'USAGE, CREATE' ELSE 'USAGE' END AS rights,
+       CASE WHEN name LIKE '%vault' THEN 'data_entry' ELSE 'restricted_analyst' END::meta.access_level AS level
+FROM own_schema WHERE name <> 'public'
+UNION ALL
+SELECT oid, object, 'SELECT',
+       CASE WHEN schema LIKE '%vault' THEN 'data_entry'
+            WHEN NOT is_view AND name IN ('process_step', 'narrowing', 'pending') THEN 'analyst'
+            ELSE 'restricted_analyst' END::meta.access_level
+FROM relation
+UNION ALL
+SELECT oid, object, 'SELECT (event_id, earliest, latest, change_id' || CASE schema WHEN 'history' THEN ', replaced_in)' ELSE ')' END,
+       'restricted_analyst'
+FROM relation WHERE name = 'narrowing' AND NOT is_view
+UNION ALL
+SELECT oid, object, 'INSERT, UPDATE, DELETE',
+       CASE WHEN schema = 'meta' OR name = 'source_file' THEN 'manager' ELSE 'data_entry' END::meta.access_level
+FROM relation WHERE is_writable OR (is_versioned AND NOT is_derived)
+UNION ALL
+SELECT oid, object, CASE name WHEN 'question' THEN 'INSERT, UPDATE' ELSE 'INSERT' END, 'data_entry'
+FROM relation WHERE is_versioned AND name IN ('source_file', 'attribute_type', 'attribute_use', 'map', 'question', 'saved_extract')
+UNION ALL
+SELECT p.oid, format('ROUTINE %I.%I(%s)', s.name, p.proname, pg_catalog.oidvectortypes(p.proargtypes)), 'EXECUTE',
+       CASE WHEN p.prorettype = 'trigger'::regtype THEN NULL
+            WHEN p.proname IN ('current_change', 'is_turn_free', 'next_id', 'review', 'refresh_views') THEN 'data_entry'
+            WHEN p.provolatile = 'v' THEN 'manager'
+            WHEN p.proname IN ('label', 'age_at', 'current_id') THEN 'restricted_analyst'
+            ELSE 'analyst' END::meta.access_level
+FROM pg_catalog.pg_proc p JOIN own_schema s ON s.oid = p.pronamespace
+WHERE p.prosecdef AND p.proowner = (SELECT nspowner FROM pg_catalog.pg_namespace WHERE nspname = 'core')
+  AND (s.name <> 'public' OR p.proconfig @> '{"search_path=pg_catalog, pg_temp"}');
+COMMENT ON VIEW meta.privilege IS 'Each right on each object, with the least level of access that has it.';
+CREATE PROCEDURE meta.grant_on(relations regclass[], only_role text DEFAULT NULL)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    command text;
+BEGIN
+    FOR command IN SELECT format('GRANT %s ON %s TO %I', p.rights, p.object, a.role_name)
+                   FROM core.access a JOIN pg_roles r ON r.rolname = a.role_name JOIN meta.privilege p ON p.level <= a.level
+                   WHERE (relations IS NULL OR p.oid = ANY (relations)) AND a.role_name = coalesce(only_role, a.role_name) LOOP
+        EXECUTE command;
+    END LOOP;
+END $$;
+CREATE FUNCTION meta.set_access(grantee text, new_level meta.access_level) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    command text;
+BEGIN
+    PERFORM core.current_change();
+    DELETE FROM core.access WHERE role_name = grantee;
+    IF NOT EXISTS (SELECT FROM pg_roles WHERE rolname = grantee) THEN
+        IF new_level IS NOT NULL OR NOT FOUND THEN
+            PERFORM core.refuse('no_such_role', format('the server has no role "%s"', grantee),
+                                'Whoever runs the server can add it with CREATE ROLE ... LOGIN.');
+        END IF;
+        RETURN;
+    ELSIF pg_has_role(grantee, current_user, 'MEMBER') THEN
+        PERFORM core.refuse('owner', format('"%s" has the rights of the register''s owner, which cannot be limited', grantee));
+    END IF;
+    FOR command IN SELECT DISTINCT format('REVOKE ALL ON %s FROM %I', object, grantee) FROM meta.privilege LOOP
+        EXECUTE command;
+    END LOOP;
+    INSERT INTO core.access (role_name, level) SELECT grantee, new_level WHERE new_level IS NOT NULL;
+    CALL meta.grant_on(NULL, grantee);
+END $$;
+COMMENT ON FUNCTION meta.set_access IS 'Gives a role one level of access in place of any other; null takes it away.';
+CREATE FUNCTION meta.reset_access() RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    DELETE FROM core.access;
+    CALL meta.close_functions();
+END $$;
+CREATE PROCEDURE meta.close_functions()
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    EXECUTE (SELECT string_agg(format('REVOKE ALL ON %s FROM PUBLIC', object), ';') FROM meta.privilege WHERE rights = 'EXECUTE');
+END $$;
+CREATE PROCEDURE meta.withhold_statistics()
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    EXECUTE (SELECT string_agg(format('ALTER TABLE %s ALTER %I SET STATISTICS 0', c.oid::regclass, a.attname), ';')
+             FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid
+             WHERE c.relnamespace = 'vault'::regnamespace AND c.relkind IN ('r', 'f')
+               AND a.atttypid IN ('text'::regtype, 'text[]'::regtype) AND a.attname NOT IN ('attribute', 'item_type'));
+END $$;
 CREATE FUNCTION core.require_item(item integer, wanted text) RETURNS void
 LANGUAGE plpgsql AS $$
 BEGIN
@@ -2105,9 +2390,10 @@ BEGIN
         PERFORM core.refuse('source_id_taken', format('%s already has that source id', core.label(holder)));
     ELSIF key IS NULL THEN
         DELETE FROM vault.source_id WHERE item_id = item;
+    ELSIF EXISTS (SELECT FROM vault.source_id WHERE item_id = item) THEN
+        UPDATE vault.source_id SET source = scope, source_id = key WHERE item_id = item;
     ELSE
-        INSERT INTO vault.source_id (item_id, item_type, source, source_id) VALUES (item, kind, scope, key)
-        ON CONFLICT (item_id) DO UPDATE SET source = scope, source_id = key;
+        INSERT INTO vault.source_id (item_id, item_type, source, source_id) VALUES (item, kind, scope, key);
     END IF;
 END $$;
 CREATE FUNCTION core.write_attributes(item integer, event integer, kind text, changed jsonb) RETURNS void
@@ -2215,8 +2501,6 @@ SELECT r.event_type, r.experience_type, r.maximum IS NOT DISTINCT FROM 1 AS sing
        r.minimum, t.description
 FROM meta.event_role r JOIN meta.experience_type t ON t.name = r.experience_type;
 COMMENT ON VIEW meta.role_column IS 'The column that an event''s view gives to each of its roles.';
-CREATE VIEW core.visible_source_id AS
-SELECT item_id, source_id, source FROM vault.source_id WHERE (SELECT core.may_identify());
 CREATE VIEW core.person_row AS
 SELECT p.item_id AS id, s.source_id, name.value AS name, coalesce(sex.value, 'unknown') AS sex,
        p.start_date AS birth_date, p.end_date AS death_date,
@@ -2229,8 +2513,7 @@ SELECT p.item_id AS id, s.source_id, name.value AS name, coalesce(sex.value, 'un
        seen.date AS last_seen_date, s.source
 FROM core.episode p
 LEFT JOIN core.visible_source_id s ON s.item_id = p.item_id
-LEFT JOIN vault.identifying_value name
-    ON name.item_id = p.item_id AND name.attribute = 'name' AND name.valid_from = '-infinity' AND (SELECT core.may_identify())
+LEFT JOIN core.visible_value name ON name.item_id = p.item_id AND name.attribute = 'name' AND name.valid_from = '-infinity'
 LEFT JOIN core.text_value sex ON sex.item_id = p.item_id AND sex.attribute = 'sex' AND sex.valid_from = '-infinity'
 LEFT JOIN core.event b ON b.id = p.start_event_id
 LEFT JOIN core.event d ON d.id = p.end_event_id
@@ -2376,8 +2659,7 @@ FROM core.value v
 LEFT JOIN core.source_file f ON f.id = v.file_id
 LEFT JOIN LATERAL (SELECT q.form, q.field, q.question FROM meta.question q
                    WHERE q.map_id = f.map_id AND q.target = v.attribute AND f.map_id IS NOT NULL
-                   ORDER BY q.form = f.form DESC, q.field LIMIT 1) asked ON true
-WHERE v.stored_in <> 'vault.identifying_value' OR (SELECT core.may_identify());
+                   ORDER BY q.form = f.form DESC, q.field LIMIT 1) asked ON true;
 COMMENT ON VIEW public.attributes IS 'Every value of every attribute as text, with its origin. Writable.';
 CREATE FUNCTION core.write_attribute() RETURNS trigger
 LANGUAGE plpgsql AS $$
@@ -2397,9 +2679,10 @@ CREATE TYPE meta.view_column AS (name text, expression text, description text);
 CREATE FUNCTION meta.attribute_columns(owner_column text, kind text) RETURNS SETOF meta.view_column
 LANGUAGE sql STABLE AS $$
     SELECT a.name,
-           format('(SELECT v.value::%s FROM %s v WHERE v.%I = base.id AND v.attribute = %L%s ORDER BY v.valid_from DESC LIMIT 1)',
-                  meta.sql_type(a.data_type), meta.value_table(a.data_type, a.identifying), owner_column, a.name,
-                  CASE WHEN a.identifying THEN ' AND (SELECT core.may_identify())' END),
+           format('(SELECT v.value::%s FROM %s v WHERE v.%I = base.id AND v.attribute = %L ORDER BY v.valid_from DESC LIMIT 1)',
+                  meta.sql_type(a.data_type),
+                  CASE WHEN a.identifying THEN 'core.visible_value' ELSE meta.value_table(a.data_type, false) END,
+                  owner_column, a.name),
            a.description
     FROM meta.attribute_use u JOIN meta.attribute_type a ON a.name = u.attribute
     WHERE kind = CASE owner_column WHEN 'item_id' THEN u.item_type ELSE u.event_type END
@@ -2493,7 +2776,7 @@ BEGIN
     ELSIF EXISTS (SELECT FROM meta.generated_view WHERE relation = existing AND strpos(arguments, signature) > 0) THEN
         RETURN;
     END IF;
-    SELECT format('CREATE OR REPLACE VIEW %s AS SELECT %s FROM %s', target,
+    SELECT format('CREATE OR REPLACE VIEW %s WITH (security_invoker) AS SELECT %s FROM %s', target,
                   string_agg(format('%s AS %I', c.expression, c.name), ', ' ORDER BY a.attnum, c.ordinality), rows_sql),
            string_agg(format('COMMENT ON COLUMN %s.%I IS %L', target, c.name, c.meaning), ';')
     INTO definition, comments
@@ -2508,22 +2791,26 @@ BEGIN
     END;
     EXECUTE format('%s; COMMENT ON VIEW %s IS %L', comments, target, description);
     CALL meta.make_writable(target::regclass, format('%s(%L, %L)', handler, kind, signature));
+    IF to_regnamespace('past') IS NOT NULL THEN
+        CALL meta.copy_view_to_past(target::regclass, meta.past_names());
+        CALL meta.grant_on(ARRAY[target, format('past.%I', view_name)]::regclass[]);
+    END IF;
 END $$;
 CREATE FUNCTION meta.refresh_views() RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     item meta.item_type;
     event meta.event_type;
-    stale regclass;
+    stale text;
     clash constant text := (SELECT min(view_name) FROM meta.item_type JOIN meta.event_type USING (view_name));
 BEGIN
     IF clash IS NOT NULL THEN
         PERFORM core.refuse('name_taken', format('an item type and an event type both want the view name "%s"', clash));
     END IF;
-    FOR stale IN SELECT relation FROM meta.generated_view g
+    FOR stale IN SELECT name FROM meta.generated_view g
                  WHERE NOT EXISTS (SELECT FROM meta.item_type WHERE view_name = g.name COLLATE "C")
                    AND NOT EXISTS (SELECT FROM meta.event_type WHERE view_name = g.name COLLATE "C") LOOP
-        EXECUTE format('DROP VIEW %s', stale);
+        EXECUTE format('DROP VIEW IF EXISTS past.%1$I, public.%1$I', stale);
     END LOOP;
     FOR item IN SELECT * FROM meta.item_type ORDER BY name LOOP
         DECLARE
@@ -2559,13 +2846,12 @@ LEFT JOIN core.undone u ON u.undone_id = c.id
 WHERE c.id > 0;
 COMMENT ON VIEW public.changes IS 'Every load and edit, with the files that it read, their hashes, and the change that undid it.';
 CREATE VIEW public.quarantine_log AS
-SELECT q.id, f.change_id, f.path AS file, q.line, q.rule, h.message, s.subject_type AS item_type,
-       s.subject_id AS source_id, h.record, q.waits_for,
+SELECT q.id, f.change_id, f.path AS file, q.line, q.rule, h.message, h.subject_type AS item_type,
+       h.subject_id AS source_id, h.record, q.waits_for,
        f.source, f.round, q.status::text, CASE WHEN q.status <> 'held' THEN q.change_id END AS closed_in, q.reason
 FROM core.quarantine q
 JOIN core.source_file f ON f.id = q.file_id
-LEFT JOIN vault.held h ON h.quarantine_id = q.id AND (SELECT core.may_identify())
-LEFT JOIN vault.held_statement s ON s.quarantine_id = h.quarantine_id AND s.is_cause;
+LEFT JOIN core.visible_held h ON h.quarantine_id = q.id;
 COMMENT ON VIEW public.quarantine_log IS 'Everything that was ever held, and what became of it.';
 CREATE VIEW public.quarantine AS
 SELECT id, change_id, file, line, rule, message, item_type, source_id, record, waits_for, source, round
@@ -2585,15 +2871,14 @@ SELECT coalesce(r.item_id, core.subject(r.event_id)), r.event_id, r.attribute, v
 FROM core.rival r,
 LATERAL (SELECT * FROM core.value v
          WHERE (v.item_id = r.item_id OR v.event_id = r.event_id) AND v.attribute = r.attribute
-           AND v.valid_from = r.valid_from) v
-WHERE v.stored_in <> 'vault.identifying_value' OR (SELECT core.may_identify());
+           AND v.valid_from = r.valid_from) v;
 COMMENT ON VIEW public.disagreements IS
     'Dates and values on which sources differ. Settled if the preferred one was corrected or both can be true.';
 CREATE VIEW public.status AS
 SELECT name, value
 FROM (SELECT 1 AS turn, t.view_name::text AS name, count(e.item_id)::text AS value
       FROM meta.item_type t LEFT JOIN core.episode e ON e.type = t.name
-      GROUP BY t.name HAVING count(e.item_id) > 0 OR t.name IN ('person', 'union')
+      GROUP BY t.name, t.view_name HAVING count(e.item_id) > 0 OR t.name IN ('person', 'union')
       UNION ALL SELECT 2, 'events', count(*)::text FROM core.event
       UNION ALL SELECT 3, 'observed_from', min(start_date)::text FROM public.observation
       UNION ALL SELECT 4, 'observed_to', max(end_date)::text FROM public.observation
@@ -3015,7 +3300,7 @@ FROM public.disagreements d LEFT JOIN core.source_file f ON f.id = d.preferred_f
 WHERE NOT d.settled;
 COMMENT ON VIEW checks.sources_disagree IS 'Sources give dates or values that cannot both be true.';
 CREATE VIEW checks.quarantined AS
-SELECT ARRAY(SELECT s.item_id FROM vault.any_source_id s
+SELECT ARRAY(SELECT s.item_id FROM core.visible_any_id s
              WHERE s.source_id = v.source_id AND s.item_type = v.item_type AND s.source = v.source) AS item_ids,
        concat_ws(': ', v.rule, v.message) AS message, q.file_id, q.line
 FROM public.quarantine v JOIN core.quarantine q USING (id);
@@ -3115,8 +3400,8 @@ WITH reported AS (
            CASE s.type WHEN 'death' THEN 2000000000 WHEN 'censoring' THEN 2000000001 ELSE 1999999999 END, true
     FROM core.quarantine q
     JOIN core.source_file f ON f.id = q.file_id
-    JOIN vault.held_statement s ON s.quarantine_id = q.id AND s.is_cause
-    JOIN vault.any_source_id id ON (id.source_id, id.item_type, id.source) = (s.subject_id, s.subject_type, f.source)
+    JOIN core.visible_held s ON s.quarantine_id = q.id
+    JOIN core.visible_any_id id ON (id.source_id, id.item_type, id.source) = (s.subject_id, s.subject_type, f.source)
     WHERE q.status = 'held' AND (s.role = 'resides' OR (s.kind = 'event' AND s.subject_type = 'person'))
       AND s.type IN (SELECT next FROM meta.transition WHERE sequence = 'residence') AND isfinite(s.earliest)
 ), kept AS (
@@ -3431,6 +3716,8 @@ DECLARE
 BEGIN
     IF (change BETWEEN 1 AND present - 1) IS NOT TRUE THEN
         PERFORM core.refuse('no_such_change', format('there is no change %s to undo', change), 'The view changes lists them.');
+    ELSIF EXISTS (SELECT FROM core.change c WHERE c.id = undo.change AND c.description ~ '^(fuse|grant|vault)\M') THEN
+        PERFORM core.refuse('irreversible', format('change %s is a fuse, a grant or a move of the vault, which undo cannot reverse', change));
     ELSIF undone_in IS NOT NULL THEN
         PERFORM core.refuse('already_undone', format('change %s was undone by change %s', change, undone_in));
     END IF;
@@ -3608,7 +3895,14 @@ DECLARE
 BEGIN
     FOR r IN SELECT f.conrelid::regclass AS relation, quote_ident(a.attname) AS name
              FROM pg_catalog.pg_constraint f JOIN pg_catalog.pg_attribute a ON (a.attrelid, a.attnum) = (f.conrelid, f.conkey[1])
-             WHERE f.contype = 'f' AND f.confrelid = target ORDER BY f.oid LOOP
+             WHERE f.contype = 'f' AND f.confrelid = target
+             UNION ALL
+             -- The tables of a remote vault have no foreign keys.
+             SELECT c.oid, quote_ident(a.attname)
+             FROM pg_catalog.pg_class c JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid
+             WHERE c.relnamespace = 'vault'::regnamespace AND c.relkind = 'f' AND c.relname NOT LIKE '%\_history'
+               AND a.attname = CASE target WHEN 'core.item'::regclass THEN 'item_id' ELSE 'event_id' END
+             ORDER BY 1 LOOP
         EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE %s = $1)', r.relation, r.name) INTO any_rows USING gone;
         CONTINUE WHEN NOT any_rows;
         IF EXISTS (SELECT FROM pg_catalog.pg_constraint WHERE confrelid = r.relation) THEN
@@ -3674,9 +3968,7 @@ BEGIN
     SELECT * INTO kept FROM core.event WHERE id IN (one, other)
     ORDER BY isfinite(earliest) OR isfinite(latest) DESC, authority DESC,
              CASE authority WHEN 'corrected' THEN change_id END DESC,
-             coalesce(core.finite(latest) - '2000-01-01', 2147483647)::bigint
-             - coalesce(core.finite(earliest) - '2000-01-01', -2147483648),
-             earliest, id <> one
+             core.vagueness(earliest, latest), earliest, id <> one
     LIMIT 1;
     SELECT * INTO gone FROM core.event WHERE id IN (one, other) AND id <> kept.id;
     IF (isfinite(gone.earliest) OR isfinite(gone.latest)) AND (gone.earliest, gone.latest) <> (kept.earliest, kept.latest) THEN
@@ -3756,10 +4048,11 @@ BEGIN
     DELETE FROM core.experience k USING core.experience g
     WHERE k.item_id = kept AND g.item_id = gone AND (k.event_id, k.type) = (g.event_id, g.type)
       AND k.rank IS NULL AND g.rank IS NOT NULL;
+    DELETE FROM vault.source_alias a USING vault.source_id s
+    WHERE s.item_id = gone AND (a.source_id, a.item_type, a.source) = (s.source_id, s.item_type, s.source);
     INSERT INTO vault.source_alias (item_id, item_type, source, source_id)
     SELECT kept, item_type, source, source_id FROM vault.source_id
-    WHERE item_id = gone AND EXISTS (SELECT FROM vault.source_id WHERE item_id = kept)
-    ON CONFLICT (source_id, item_type, source) DO UPDATE SET item_id = kept;
+    WHERE item_id = gone AND EXISTS (SELECT FROM vault.source_id WHERE item_id = kept);
     PERFORM core.move_references('core.item', kept, gone);
     INSERT INTO core.merged (former_id, item_id) VALUES (gone, kept);
     DELETE FROM core.item WHERE id = gone;
@@ -3770,7 +4063,7 @@ LANGUAGE sql STABLE PARALLEL SAFE SECURITY DEFINER SET search_path = pg_catalog,
 $$;
 COMMENT ON FUNCTION public.current_id IS 'The id that an item has after any merges.';
 CREATE VIEW public.source_ids AS
-SELECT item_id, item_type, source, source_id FROM vault.any_source_id WHERE (SELECT core.may_identify());
+SELECT item_id, item_type, source, source_id FROM core.visible_any_id;
 CALL meta.describe('public.source_ids', 'Every id by which a source knows an item, those of merged records included.',
     'item_id', 'The item.',
     'item_type', 'Its type.',
@@ -4324,3 +4617,251 @@ LANGUAGE sql STABLE STRICT AS $$
     FROM public.people p WHERE p.id = person_id
 $$;
 COMMENT ON FUNCTION public.inbreeding IS 'The kinship of a person''s parents; 0 if either is unknown.';
+CREATE PROCEDURE core.without_trace(relations regclass[], command text)
+LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE (SELECT string_agg(format('ALTER TABLE %s DISABLE TRIGGER USER', r), ';') FROM unnest(relations) r);
+    EXECUTE command;
+    SET CONSTRAINTS ALL IMMEDIATE;
+    EXECUTE (SELECT string_agg(format('ALTER TABLE %s ENABLE TRIGGER USER', r), ';') FROM unnest(relations) r);
+    SET CONSTRAINTS core.rules DEFERRED;
+END $$;
+CREATE VIEW core.vault_table AS
+SELECT oid::regclass AS relation, relname::text AS name, relkind = 'f' AS is_remote
+FROM pg_catalog.pg_class WHERE relnamespace = 'vault'::regnamespace AND relkind IN ('r', 'f');
+COMMENT ON VIEW core.vault_table IS 'The tables of the vault, history included.';
+CREATE PROCEDURE core.scrub_free_text()
+LANGUAGE plpgsql AS $$
+DECLARE
+    schema text;
+    identifying constant text := (SELECT '\m(' || string_agg(name, '|') || '|source_id)\M'
+                                  FROM meta.attribute_type WHERE identifying);
+BEGIN
+    CALL core.without_trace('{core.change}', $sql$
+        UPDATE core.change SET description = CASE WHEN description ~ '^(load|define|undo|merge|quarantine|simulate|fuse|grant|vault)\M'
+                                                  THEN split_part(description, ' ', 1) ELSE 'SQL' END
+        WHERE id > 0 AND id < core.current_change() $sql$);
+    FOREACH schema IN ARRAY '{core, history}'::text[] LOOP
+        CALL core.without_trace(format('{%1$s.source_file, %1$s.quarantine, %1$s.event, %1$s.rival_date}', schema)::regclass[], format($sql$
+            UPDATE %1$I.source_file SET path = 'file ' || id, source = 'default', sha256 = '';
+            UPDATE %1$I.quarantine SET reason = 'fused', waits_for = NULL, status = 'dismissed' WHERE status IN ('held', 'dismissed');
+            UPDATE %1$I.event SET date_text = NULL WHERE %2$s;
+            UPDATE %1$I.rival_date SET date_text = NULL WHERE %2$s
+        $sql$, schema, $sql$ date_text ~ '[[:alpha:]]{4}|[("]' OR (date_text IS NOT NULL AND NOT isfinite(earliest) AND NOT isfinite(latest)) $sql$));
+    END LOOP;
+    FOREACH schema IN ARRAY '{meta, history}'::text[] LOOP
+        CALL core.without_trace(format('{%1$s.saved_extract, %1$s.attribute_code}', schema)::regclass[], format($sql$
+            DELETE FROM %1$I.saved_extract WHERE definition ~* %2$L;
+            DELETE FROM %1$I.attribute_code WHERE attribute IN (SELECT name FROM meta.attribute_type WHERE identifying)
+        $sql$, schema, identifying));
+    END LOOP;
+END $$;
+CREATE PROCEDURE core.cut_links()
+LANGUAGE plpgsql AS $$
+DECLARE
+    seen constant core.last_seen[] := ARRAY(SELECT s FROM core.last_seen s);
+    copy regclass;
+BEGIN
+    CALL core.without_trace('{core.item, core.event, core.experience, history.experience, core.process_step, history.process_step}', $sql$
+        UPDATE core.event e SET earliest = n.earliest, latest = n.latest, date_text = NULL
+        FROM core.narrowing n WHERE n.event_id = e.id AND (isfinite(e.earliest) OR isfinite(e.latest));
+        -- An episode or event that needs a link goes with it.
+        CREATE TEMPORARY TABLE doomed ON COMMIT DROP AS
+        SELECT id FROM core.item
+        WHERE type IN (SELECT party_to FROM meta.experience_type WHERE required AND name NOT IN (TABLE meta.own_experience));
+        DELETE FROM core.experience WHERE type NOT IN (TABLE meta.own_experience) OR item_id IN (TABLE doomed);
+        DELETE FROM core.item WHERE id IN (TABLE doomed);
+        DELETE FROM core.event e
+        WHERE NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = e.id)
+           OR e.id IN (SELECT v.id FROM core.event v JOIN meta.event_role r ON r.event_type = v.type AND r.minimum > 0
+                       WHERE NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = v.id AND x.type = r.experience_type));
+        DELETE FROM history.experience WHERE type NOT IN (TABLE meta.own_experience);
+        TRUNCATE core.process_step, history.process_step
+    $sql$);
+    INSERT INTO core.pending (everything) VALUES (true);
+    PERFORM core.settle();
+    WITH lost AS (
+        SELECT was.person_id, was.date, (SELECT core.next_id('core.event')) + row_number() OVER (ORDER BY was.person_id) - 1 AS id
+        FROM unnest(seen) was LEFT JOIN core.last_seen now USING (person_id)
+        WHERE now.date IS NULL OR now.date < was.date
+    ), sighting AS (
+        INSERT INTO core.event (id, type, earliest, latest) SELECT id, 'sighting', date, date FROM lost
+    )
+    INSERT INTO core.experience (event_id, item_id, type) SELECT id, person_id, 'is_seen' FROM lost;
+    PERFORM core.settle();
+    CALL core.without_trace('{history.parenthood, history.narrowing, history.episode}', $sql$
+        TRUNCATE history.parenthood, history.narrowing;
+        DELETE FROM history.episode WHERE item_id IN (TABLE doomed)
+    $sql$);
+    FOR copy IN SELECT oid FROM pg_catalog.pg_class WHERE relnamespace = 'extracts'::regnamespace AND relkind = 'r' LOOP
+        EXECUTE format('DROP TABLE %s CASCADE', copy);
+    END LOOP;
+END $$;
+CREATE FUNCTION core.fuse(links boolean) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET client_min_messages = warning AS $$
+DECLARE
+    tables constant regclass[] := ARRAY(SELECT relation FROM core.vault_table);
+BEGIN
+    PERFORM core.current_change();
+    CALL core.without_trace(tables, 'TRUNCATE ' || array_to_string(tables, ', '));
+    IF links THEN
+        CALL core.cut_links();
+    END IF;
+    CALL core.scrub_free_text();
+END $$;
+COMMENT ON FUNCTION core.fuse IS 'Empties the vault, and perhaps cuts the links. `spehr fuse` also removes what stays on disk.';
+CREATE TABLE core.vault_part (
+    turn       integer PRIMARY KEY,
+    definition text NOT NULL
+);
+CALL meta.describe('core.vault_part', 'While the vault is remote: the keys, indexes and triggers that it has when local.',
+    'turn', 'The order in which to restore them.',
+    'definition', 'The statement that restores one.');
+CREATE FUNCTION core.column_list(relation regclass, remote boolean) RETURNS text
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT string_agg(concat_ws(' ', quote_ident(attname),
+                                CASE WHEN remote AND t.typtype = 'e' THEN 'text' ELSE format_type(atttypid, atttypmod) END,
+                                CASE WHEN attcollation <> t.typcollation THEN 'COLLATE "C"' END,
+                                CASE WHEN attnotnull THEN 'NOT NULL' END,
+                                CASE WHEN NOT remote THEN 'DEFAULT ' || pg_get_expr(adbin, adrelid) END), ', ' ORDER BY attnum)
+    FROM pg_attribute JOIN pg_type t ON t.oid = atttypid LEFT JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)
+    WHERE attrelid = relation AND attnum > 0 AND NOT attisdropped
+$$;
+CREATE FUNCTION core.remote_vault_script() RETURNS text
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN 'CREATE SCHEMA vault; CREATE TABLE vault.last_change (id integer NOT NULL); INSERT INTO vault.last_change VALUES (0);'
+           || (SELECT string_agg(format('CREATE TABLE %s (%s);', relation, core.column_list(relation, true)), ' ') FROM core.vault_table)
+           || (SELECT string_agg(pg_get_indexdef(indexrelid) || ';', ' ') FROM pg_index JOIN core.vault_table ON relation = indrelid);
+END $$;
+CREATE PROCEDURE core.swap_vault(to_remote boolean)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    views constant text := (
+        SELECT string_agg(DISTINCT format('CREATE OR REPLACE VIEW %s %s AS %s', v.oid::regclass,
+                                          'WITH (' || array_to_string(v.reloptions, ', ') || ')', pg_get_viewdef(v.oid)), ' ')
+        FROM pg_depend d JOIN pg_rewrite r ON r.oid = d.objid JOIN pg_class v ON v.oid = r.ev_class
+        WHERE d.classid = 'pg_rewrite'::regclass AND d.refobjid IN (SELECT relation FROM core.vault_table));
+    tables constant core.vault_table[] := ARRAY(SELECT t FROM core.vault_table t);
+    t core.vault_table;
+BEGIN
+    CREATE SCHEMA vault_leaving;
+    FOREACH t IN ARRAY tables LOOP
+        EXECUTE format('ALTER TABLE %s SET SCHEMA vault_leaving', t.relation);
+        EXECUTE format(CASE WHEN to_remote
+                            THEN 'CREATE FOREIGN TABLE vault.%I (%s) SERVER spehr_vault OPTIONS (schema_name ''vault'', table_name %1$L)'
+                            ELSE 'CREATE TABLE vault.%I (%s)' END,
+                       t.name, core.column_list(t.relation, false));
+        EXECUTE format('INSERT INTO vault.%I TABLE %s; COMMENT ON %s vault.%1$I IS %4$L; %5$s', t.name, t.relation,
+                       CASE WHEN to_remote THEN 'FOREIGN TABLE' ELSE 'TABLE' END, obj_description(t.relation, 'pg_class'),
+                       (SELECT string_agg(format('COMMENT ON COLUMN vault.%I.%I IS %L', t.name, attname, col_description(attrelid, attnum)), ';')
+                        FROM pg_attribute WHERE attrelid = t.relation AND attnum > 0 AND NOT attisdropped));
+    END LOOP;
+    EXECUTE views;
+    EXECUTE format('DROP %s %s', CASE WHEN to_remote THEN 'TABLE' ELSE 'FOREIGN TABLE' END,
+                   (SELECT string_agg(relation::text, ', ') FROM unnest(tables)));
+    DROP SCHEMA vault_leaving;
+    CALL meta.withhold_statistics();
+    CALL meta.grant_on(NULL);
+END $$;
+CREATE FUNCTION core.cascade_to_vault() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    gone integer[];
+    target regclass;
+BEGIN
+    EXECUTE 'SELECT array_agg(id) FROM old_rows' INTO gone;
+    FOR target IN SELECT relation FROM core.vault_table JOIN pg_attribute ON attrelid = relation
+                  WHERE attname = TG_ARGV[0] AND name NOT LIKE '%\_history' AND gone IS NOT NULL LOOP
+        EXECUTE format('DELETE FROM %s WHERE %I = ANY (%L::integer[])', target, TG_ARGV[0], gone);
+    END LOOP;
+    RETURN NULL;
+END $$;
+CREATE FUNCTION core.align_vault() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    last integer;
+    t record;
+BEGIN
+    EXECUTE 'SELECT id FROM core.vault_change' INTO last;
+    IF last > NEW.id THEN
+        PERFORM core.refuse('vault_differs', format('the vault is at change %s, and this register only at %s', last, NEW.id - 1),
+                            'It belongs to another register, or to a later state of this one.');
+    END IF;
+    FOR t IN SELECT v.relation, (SELECT string_agg(quote_ident(attname), ', ' ORDER BY attnum) FROM pg_attribute
+                                 WHERE attrelid = v.relation AND attnum > 0) AS columns, v.name
+             FROM core.vault_table v WHERE last = NEW.id AND core.is_versioned(v.relation) LOOP
+        -- Under another name, the table has none of its triggers.
+        EXECUTE format($sql$
+            CREATE FOREIGN TABLE core.vault_bare (%1$s) SERVER spehr_vault OPTIONS (schema_name 'vault', table_name %2$L);
+            DELETE FROM core.vault_bare WHERE change_id = %3$s;
+            INSERT INTO core.vault_bare SELECT %4$s FROM %5$s WHERE replaced_in = %3$s;
+            DROP FOREIGN TABLE core.vault_bare;
+            CREATE FOREIGN TABLE core.vault_bare (replaced_in integer) SERVER spehr_vault OPTIONS (schema_name 'vault', table_name %6$L);
+            DELETE FROM core.vault_bare WHERE replaced_in = %3$s;
+            DROP FOREIGN TABLE core.vault_bare
+        $sql$, core.column_list(t.relation, false), t.name, NEW.id, t.columns, core.history_of(t.relation), t.name || '_history');
+    END LOOP;
+    EXECUTE 'UPDATE core.vault_change SET id = $1' USING NEW.id;
+    RETURN NULL;
+END $$;
+CREATE PROCEDURE core.move_vault_away()
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    change constant integer := core.current_change();
+    remote_triggers text;
+BEGIN
+    INSERT INTO core.vault_part
+    SELECT row_number() OVER (ORDER BY step, definition), definition
+    FROM (SELECT 1, format('ALTER TABLE %s ADD CONSTRAINT %I %s', relation, conname, pg_get_constraintdef(oid))
+          FROM pg_constraint JOIN core.vault_table ON relation = conrelid
+          UNION ALL
+          SELECT 2, pg_get_indexdef(indexrelid) FROM pg_index JOIN core.vault_table ON relation = indrelid WHERE NOT indisprimary
+          UNION ALL
+          SELECT 3, pg_get_triggerdef(oid) FROM pg_trigger JOIN core.vault_table ON relation = tgrelid WHERE NOT tgisinternal
+    ) AS parts (step, definition);
+    -- A foreign table has neither transition tables nor TRUNCATE triggers.
+    SELECT string_agg(CASE WHEN tgname = 'd_verify_inserted'
+                           THEN format('CREATE TRIGGER c_stamp_inserted BEFORE INSERT ON %s FOR EACH ROW EXECUTE FUNCTION core.stamp_version()', relation)
+                           ELSE replace(regexp_replace(pg_get_triggerdef(oid), 'REFERENCING .* FOR EACH STATEMENT', 'FOR EACH ROW'),
+                                        ' OR TRUNCATE', '') END, ';')
+    INTO remote_triggers
+    FROM pg_trigger JOIN core.vault_table ON relation = tgrelid
+    WHERE NOT tgisinternal AND tgname NOT IN ('a_no_truncate', 'b_skip_same', 'e_note_deleted');
+    CALL core.swap_vault(true);
+    EXECUTE remote_triggers;
+    EXECUTE format($sql$
+        CREATE FOREIGN TABLE core.vault_change (id integer NOT NULL) SERVER spehr_vault OPTIONS (schema_name 'vault', table_name 'last_change');
+        COMMENT ON FOREIGN TABLE core.vault_change IS 'The latest change that the remote vault has committed.';
+        UPDATE core.vault_change SET id = %s
+    $sql$, change);
+    CREATE TRIGGER align_vault AFTER INSERT ON core.change FOR EACH ROW EXECUTE FUNCTION core.align_vault();
+    CREATE TRIGGER cascade_to_vault AFTER DELETE ON core.item
+    REFERENCING OLD TABLE AS old_rows EXECUTE FUNCTION core.cascade_to_vault('item_id');
+    CREATE TRIGGER cascade_to_vault AFTER DELETE ON core.event
+    REFERENCING OLD TABLE AS old_rows EXECUTE FUNCTION core.cascade_to_vault('event_id');
+END $$;
+CREATE PROCEDURE core.move_vault_home()
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    PERFORM core.current_change();
+    CALL core.swap_vault(false);
+    EXECUTE (SELECT string_agg(definition, ';' ORDER BY turn) FROM core.vault_part);
+    DELETE FROM core.vault_part;
+    DROP TRIGGER align_vault ON core.change;
+    DROP TRIGGER cascade_to_vault ON core.item;
+    DROP TRIGGER cascade_to_vault ON core.event;
+    EXECUTE 'DROP FOREIGN TABLE core.vault_change';
+END $$;
+DO $$
+BEGIN
+    EXECUTE (SELECT string_agg(format('ALTER VIEW %s SET (security_invoker)', oid::regclass), ';')
+             FROM pg_catalog.pg_class
+             WHERE relkind = 'v' AND relname NOT LIKE 'visible\_%'
+               AND relnamespace::regnamespace::text IN ('public', 'meta', 'core', 'checks', 'quality')
+               AND relowner = current_user::regrole AND NOT EXISTS (
+                   SELECT FROM pg_catalog.pg_depend WHERE objid = oid AND deptype = 'e'));
+END $$;
+CALL meta.withhold_statistics();
+CALL meta.build_past();
+CALL meta.close_functions();

@@ -60,6 +60,11 @@ LANGUAGE sql STABLE AS $$
     FROM pg_catalog.pg_class WHERE oid = relation
 $$;
 
+CREATE FUNCTION core.is_versioned(relation oid) RETURNS boolean
+LANGUAGE sql STABLE AS $$
+    SELECT EXISTS (SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = relation AND tgname = 'd_keep_updated')
+$$;
+
 -- A sequence would skip numbers after a dry run or a refused write. These ids depend on the data alone.
 CREATE FUNCTION core.next_id(relation regclass) RETURNS integer
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
@@ -128,15 +133,19 @@ BEGIN
     RETURN NULL;
 END $$;
 
+-- A foreign table has no transition tables, so there this runs for each row.
 CREATE FUNCTION core.keep_versions() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     -- A cascading delete fires this for every table that could hold a row, and most hold none.
-    IF NOT EXISTS (SELECT FROM old_rows) THEN
-        RETURN NULL;
+    IF TG_LEVEL = 'STATEMENT' THEN
+        IF NOT EXISTS (SELECT FROM old_rows) THEN
+            RETURN NULL;
+        END IF;
     END IF;
-    EXECUTE format('INSERT INTO %s SELECT $1, * FROM old_rows WHERE change_id <> $1', core.history_of(TG_RELID))
-    USING core.current_change();
+    EXECUTE format('INSERT INTO %s SELECT $1, * FROM %s WHERE change_id <> $1', core.history_of(TG_RELID),
+                   CASE TG_LEVEL WHEN 'ROW' THEN '(SELECT ($2).*) old_row' ELSE 'old_rows' END)
+    USING core.current_change(), OLD;
     RETURN NULL;
 END $$;
 

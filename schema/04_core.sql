@@ -117,3 +117,8 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
         coalesce(nullif(pg_catalog.current_setting('role'), 'none'), session_user)::name, 'vault', 'USAGE')
 $$;
 COMMENT ON FUNCTION core.may_identify IS 'Whether the user may see what the vault holds.';
+
+-- Every view runs with its reader's rights, except those named visible_*. They are the only way to the vault for a
+-- view, and show nothing to one who may not see it.
+CREATE VIEW core.visible_source_id AS
+SELECT item_id, source_id, source, item_type FROM vault.source_id WHERE (SELECT core.may_identify());

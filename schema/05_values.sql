@@ -56,6 +56,9 @@ LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
                           WHEN 'boolean' THEN 'boolean' ELSE 'text' END
 $$;
 
+CREATE VIEW core.visible_value AS SELECT * FROM vault.identifying_value WHERE (SELECT core.may_identify());
+CREATE VIEW core.visible_rival AS SELECT * FROM vault.identifying_rival WHERE (SELECT core.may_identify());
+
 -- to_json writes a date in ISO form whatever DateStyle says.
 CREATE VIEW core.value AS
           SELECT item_id, event_id, attribute, valid_from, value::text, authority, change_id, file_id, line,
@@ -69,10 +72,10 @@ UNION ALL SELECT item_id, event_id, attribute, valid_from, to_json(value) #>> '{
 UNION ALL SELECT item_id, event_id, attribute, valid_from, value::text, authority, change_id, file_id, line,
                  'core.boolean_value' FROM core.boolean_value
 UNION ALL SELECT item_id, event_id, attribute, valid_from, value, authority, change_id, file_id, line,
-                 'vault.identifying_value' FROM vault.identifying_value;
-COMMENT ON VIEW core.value IS 'Every preferred value as text, identifying ones included.';
+                 'vault.identifying_value' FROM core.visible_value;
+COMMENT ON VIEW core.value IS 'Every preferred value as text, with the identifying ones for those who may see them.';
 
 CREATE VIEW core.rival AS
           SELECT item_id, event_id, attribute, valid_from, value, change_id, file_id, line FROM core.rival_value
-UNION ALL SELECT item_id, event_id, attribute, valid_from, value, change_id, file_id, line FROM vault.identifying_rival;
-COMMENT ON VIEW core.rival IS 'Every rival value, identifying ones included.';
+UNION ALL SELECT item_id, event_id, attribute, valid_from, value, change_id, file_id, line FROM core.visible_rival;
+COMMENT ON VIEW core.rival IS 'Every rival value, with the identifying ones for those who may see them.';

@@ -76,6 +76,11 @@ CALL meta.describe('vault.held_statement', 'What a quarantine entry states, in t
     'rank', 'A rank or order; for a fault, the kind of statement that could not be made.');
 CALL meta.keep_history('vault.held_statement', false);
 
+CREATE VIEW core.visible_held AS
+SELECT h.quarantine_id, h.message, h.record, s.subject_type, s.subject_id, s.kind, s.type, s.role, s.earliest, s.latest
+FROM vault.held h JOIN vault.held_statement s ON s.quarantine_id = h.quarantine_id AND s.is_cause
+WHERE (SELECT core.may_identify());
+
 CREATE TABLE vault.submission (
     file_id       integer REFERENCES core.source_file,
     line          integer,

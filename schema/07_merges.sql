@@ -38,6 +38,8 @@ CALL meta.describe('vault.any_source_id', 'Every source id that names an item, i
     'source', 'The scope within which the id is unique.',
     'source_id', 'The id, as text.');
 
+CREATE VIEW core.visible_any_id AS SELECT * FROM vault.any_source_id WHERE (SELECT core.may_identify());
+
 CREATE TABLE core.undone (
     undone_id integer PRIMARY KEY REFERENCES core.change
 );

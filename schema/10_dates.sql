@@ -6,6 +6,14 @@ LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
 $$;
 COMMENT ON FUNCTION core.estimate IS 'The midpoint of an interval; null if it lacks an end.';
 
+CREATE FUNCTION core.vagueness(earliest date, latest date) RETURNS integer
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN NOT (isfinite(earliest) AND isfinite(latest))
+                    THEN 100002 - isfinite(earliest)::integer - isfinite(latest)::integer
+                WHEN latest = earliest THEN 0 WHEN latest - earliest < 31 THEN 1 ELSE 2 + (latest - earliest + 183) / 365 END
+$$;
+COMMENT ON FUNCTION core.vagueness IS 'Orders intervals: a day, a month, so many years, then those with open ends.';
+
 CREATE FUNCTION core.finite(day date) RETURNS date
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN isfinite(day) THEN day END

@@ -69,9 +69,11 @@ END $$;
 DO $$
 DECLARE
     relation regclass;
+    lookups text[];
 BEGIN
-    FOREACH relation IN ARRAY '{core.narrowing, core.episode, core.parenthood, core.last_seen}'::regclass[] LOOP
-        CALL meta.keep_history(relation, false);
+    FOR relation, lookups IN VALUES ('core.narrowing', '{event_id}'), ('core.episode', '{item_id, start_event_id}'),
+                                    ('core.parenthood', '{child_id, parent_id}'), ('core.last_seen', '{person_id}') LOOP
+        CALL meta.keep_history(relation, false, VARIADIC lookups);
         EXECUTE format('DROP TRIGGER d_verify_inserted ON %1$s;
                         CREATE TRIGGER a_guard BEFORE INSERT OR UPDATE OR DELETE ON %1$s
                         EXECUTE FUNCTION core.guard_derived()', relation);

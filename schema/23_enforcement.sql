@@ -26,8 +26,10 @@ BEGIN
         FROM (SELECT %s::integer, %s::integer, %s FROM (%s) changed) AS touched (item, event, whole)
         HAVING count(*) > 0
     $sql$, TG_ARGV[0], TG_ARGV[1], TG_ARGV[2],
-    CASE TG_OP WHEN 'INSERT' THEN 'TABLE new_rows' WHEN 'DELETE' THEN 'TABLE old_rows'
-               ELSE 'TABLE old_rows UNION ALL TABLE new_rows' END);
+    CASE WHEN TG_LEVEL = 'ROW' THEN 'SELECT ($1).*'
+         WHEN TG_OP = 'INSERT' THEN 'TABLE new_rows' WHEN TG_OP = 'DELETE' THEN 'TABLE old_rows'
+         ELSE 'TABLE old_rows UNION ALL TABLE new_rows' END)
+    USING NEW;
     RETURN NULL;
 END $$;
 

@@ -13,8 +13,9 @@ CALL meta.describe('core.suspended', 'What the open transaction has set aside fo
 CREATE VIEW core.fact_table AS
 SELECT oid::regclass AS relation, relowner AS owner
 FROM pg_catalog.pg_class
-WHERE oid = ANY ('{core.item, core.event, core.experience, core.integer_value, core.number_value, core.text_value,
-                   core.date_value, core.boolean_value, vault.identifying_value, vault.source_id}'::regclass[]);
+WHERE relkind = 'r' AND relnamespace::regnamespace::text IN ('core', 'vault')
+  AND relname IN ('item', 'event', 'experience', 'integer_value', 'number_value', 'text_value', 'date_value',
+                  'boolean_value', 'identifying_value', 'source_id');
 COMMENT ON VIEW core.fact_table IS 'The tables that a load fills in quantity.';
 
 -- False, with nothing done, for one who does not own the tables or while anyone else is using them.

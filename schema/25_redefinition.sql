@@ -1,5 +1,25 @@
 -- Changes to the metadata that take more than a row.
 
+-- Once an attribute identifies, so do its earlier values.
+CREATE FUNCTION core.vault_history(attribute_name text) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    kept text;
+BEGIN
+    FOR kept IN SELECT unnest('{integer_value, number_value, text_value, date_value, boolean_value, rival_value}'::text[])
+                FROM meta.attribute_type WHERE name = attribute_name AND identifying LOOP
+        EXECUTE format($sql$
+            ALTER TABLE history.%1$I DISABLE TRIGGER permanent;
+            WITH moved AS (DELETE FROM history.%1$I WHERE attribute = %3$L RETURNING *)
+            INSERT INTO vault.%2$I
+            SELECT replaced_in, item_id, event_id, valid_from, authority, attribute, to_json(value) #>> '{}', change_id, file_id, line
+            FROM moved;
+            ALTER TABLE history.%1$I ENABLE TRIGGER permanent
+        $sql$, kept, CASE kept WHEN 'rival_value' THEN 'identifying_rival_history' ELSE 'identifying_value_history' END,
+        attribute_name);
+    END LOOP;
+END $$;
+
 -- Null arguments keep what is there. Values move with a change of type or of `identifying`.
 CREATE FUNCTION meta.define_attribute(attribute_name text, new_type meta.data_type, varies boolean, identifies boolean,
                                       lowest numeric, highest numeric, meaning text) RETURNS void
@@ -48,6 +68,7 @@ BEGIN
         EXECUTE format(move, CASE WHEN before.identifying THEN 'vault.identifying_rival' ELSE 'core.rival_value' END,
                        CASE WHEN after.identifying THEN 'vault.identifying_rival' ELSE 'core.rival_value' END, 'text')
         USING attribute_name;
+        PERFORM core.vault_history(attribute_name);
     END IF;
 END $$;
 

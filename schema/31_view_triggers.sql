@@ -83,9 +83,10 @@ BEGIN
         PERFORM core.refuse('source_id_taken', format('%s already has that source id', core.label(holder)));
     ELSIF key IS NULL THEN
         DELETE FROM vault.source_id WHERE item_id = item;
+    ELSIF EXISTS (SELECT FROM vault.source_id WHERE item_id = item) THEN
+        UPDATE vault.source_id SET source = scope, source_id = key WHERE item_id = item;
     ELSE
-        INSERT INTO vault.source_id (item_id, item_type, source, source_id) VALUES (item, kind, scope, key)
-        ON CONFLICT (item_id) DO UPDATE SET source = scope, source_id = key;
+        INSERT INTO vault.source_id (item_id, item_type, source, source_id) VALUES (item, kind, scope, key);
     END IF;
 END $$;
 

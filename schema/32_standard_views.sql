@@ -1,9 +1,6 @@
 -- The columns of people, unions and residencies, to which meta.refresh_views adds each type's attributes, and the
 -- other everyday views.
 
-CREATE VIEW core.visible_source_id AS
-SELECT item_id, source_id, source FROM vault.source_id WHERE (SELECT core.may_identify());
-
 CREATE VIEW core.person_row AS
 SELECT p.item_id AS id, s.source_id, name.value AS name, coalesce(sex.value, 'unknown') AS sex,
        p.start_date AS birth_date, p.end_date AS death_date,
@@ -16,8 +13,7 @@ SELECT p.item_id AS id, s.source_id, name.value AS name, coalesce(sex.value, 'un
        seen.date AS last_seen_date, s.source
 FROM core.episode p
 LEFT JOIN core.visible_source_id s ON s.item_id = p.item_id
-LEFT JOIN vault.identifying_value name
-    ON name.item_id = p.item_id AND name.attribute = 'name' AND name.valid_from = '-infinity' AND (SELECT core.may_identify())
+LEFT JOIN core.visible_value name ON name.item_id = p.item_id AND name.attribute = 'name' AND name.valid_from = '-infinity'
 LEFT JOIN core.text_value sex ON sex.item_id = p.item_id AND sex.attribute = 'sex' AND sex.valid_from = '-infinity'
 LEFT JOIN core.event b ON b.id = p.start_event_id
 LEFT JOIN core.event d ON d.id = p.end_event_id
@@ -177,8 +173,7 @@ FROM core.value v
 LEFT JOIN core.source_file f ON f.id = v.file_id
 LEFT JOIN LATERAL (SELECT q.form, q.field, q.question FROM meta.question q
                    WHERE q.map_id = f.map_id AND q.target = v.attribute AND f.map_id IS NOT NULL
-                   ORDER BY q.form = f.form DESC, q.field LIMIT 1) asked ON true
-WHERE v.stored_in <> 'vault.identifying_value' OR (SELECT core.may_identify());
+                   ORDER BY q.form = f.form DESC, q.field LIMIT 1) asked ON true;
 COMMENT ON VIEW public.attributes IS 'Every value of every attribute as text, with its origin. Writable.';
 
 CREATE FUNCTION core.write_attribute() RETURNS trigger

@@ -6,9 +6,10 @@ CREATE TYPE meta.view_column AS (name text, expression text, description text);
 CREATE FUNCTION meta.attribute_columns(owner_column text, kind text) RETURNS SETOF meta.view_column
 LANGUAGE sql STABLE AS $$
     SELECT a.name,
-           format('(SELECT v.value::%s FROM %s v WHERE v.%I = base.id AND v.attribute = %L%s ORDER BY v.valid_from DESC LIMIT 1)',
-                  meta.sql_type(a.data_type), meta.value_table(a.data_type, a.identifying), owner_column, a.name,
-                  CASE WHEN a.identifying THEN ' AND (SELECT core.may_identify())' END),
+           format('(SELECT v.value::%s FROM %s v WHERE v.%I = base.id AND v.attribute = %L ORDER BY v.valid_from DESC LIMIT 1)',
+                  meta.sql_type(a.data_type),
+                  CASE WHEN a.identifying THEN 'core.visible_value' ELSE meta.value_table(a.data_type, false) END,
+                  owner_column, a.name),
            a.description
     FROM meta.attribute_use u JOIN meta.attribute_type a ON a.name = u.attribute
     WHERE kind = CASE owner_column WHEN 'item_id' THEN u.item_type ELSE u.event_type END
@@ -113,7 +114,7 @@ BEGIN
     ELSIF EXISTS (SELECT FROM meta.generated_view WHERE relation = existing AND strpos(arguments, signature) > 0) THEN
         RETURN;
     END IF;
-    SELECT format('CREATE OR REPLACE VIEW %s AS SELECT %s FROM %s', target,
+    SELECT format('CREATE OR REPLACE VIEW %s WITH (security_invoker) AS SELECT %s FROM %s', target,
                   string_agg(format('%s AS %I', c.expression, c.name), ', ' ORDER BY a.attnum, c.ordinality), rows_sql),
            string_agg(format('COMMENT ON COLUMN %s.%I IS %L', target, c.name, c.meaning), ';')
     INTO definition, comments
@@ -128,6 +129,10 @@ BEGIN
     END;
     EXECUTE format('%s; COMMENT ON VIEW %s IS %L', comments, target, description);
     CALL meta.make_writable(target::regclass, format('%s(%L, %L)', handler, kind, signature));
+    IF to_regnamespace('past') IS NOT NULL THEN
+        CALL meta.copy_view_to_past(target::regclass, meta.past_names());
+        CALL meta.grant_on(ARRAY[target, format('past.%I', view_name)]::regclass[]);
+    END IF;
 END $$;
 
 CREATE FUNCTION meta.refresh_views() RETURNS void
@@ -135,16 +140,16 @@ LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     item meta.item_type;
     event meta.event_type;
-    stale regclass;
+    stale text;
     clash constant text := (SELECT min(view_name) FROM meta.item_type JOIN meta.event_type USING (view_name));
 BEGIN
     IF clash IS NOT NULL THEN
         PERFORM core.refuse('name_taken', format('an item type and an event type both want the view name "%s"', clash));
     END IF;
-    FOR stale IN SELECT relation FROM meta.generated_view g
+    FOR stale IN SELECT name FROM meta.generated_view g
                  WHERE NOT EXISTS (SELECT FROM meta.item_type WHERE view_name = g.name COLLATE "C")
                    AND NOT EXISTS (SELECT FROM meta.event_type WHERE view_name = g.name COLLATE "C") LOOP
-        EXECUTE format('DROP VIEW %s', stale);
+        EXECUTE format('DROP VIEW IF EXISTS past.%1$I, public.%1$I', stale);
     END LOOP;
     FOR item IN SELECT * FROM meta.item_type ORDER BY name LOOP
         DECLARE

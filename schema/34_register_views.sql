@@ -13,13 +13,12 @@ WHERE c.id > 0;
 COMMENT ON VIEW public.changes IS 'Every load and edit, with the files that it read, their hashes, and the change that undid it.';
 
 CREATE VIEW public.quarantine_log AS
-SELECT q.id, f.change_id, f.path AS file, q.line, q.rule, h.message, s.subject_type AS item_type,
-       s.subject_id AS source_id, h.record, q.waits_for,
+SELECT q.id, f.change_id, f.path AS file, q.line, q.rule, h.message, h.subject_type AS item_type,
+       h.subject_id AS source_id, h.record, q.waits_for,
        f.source, f.round, q.status::text, CASE WHEN q.status <> 'held' THEN q.change_id END AS closed_in, q.reason
 FROM core.quarantine q
 JOIN core.source_file f ON f.id = q.file_id
-LEFT JOIN vault.held h ON h.quarantine_id = q.id AND (SELECT core.may_identify())
-LEFT JOIN vault.held_statement s ON s.quarantine_id = h.quarantine_id AND s.is_cause;
+LEFT JOIN core.visible_held h ON h.quarantine_id = q.id;
 COMMENT ON VIEW public.quarantine_log IS 'Everything that was ever held, and what became of it.';
 
 CREATE VIEW public.quarantine AS
@@ -41,8 +40,7 @@ SELECT coalesce(r.item_id, core.subject(r.event_id)), r.event_id, r.attribute, v
 FROM core.rival r,
 LATERAL (SELECT * FROM core.value v
          WHERE (v.item_id = r.item_id OR v.event_id = r.event_id) AND v.attribute = r.attribute
-           AND v.valid_from = r.valid_from) v
-WHERE v.stored_in <> 'vault.identifying_value' OR (SELECT core.may_identify());
+           AND v.valid_from = r.valid_from) v;
 COMMENT ON VIEW public.disagreements IS
     'Dates and values on which sources differ. Settled if the preferred one was corrected or both can be true.';
 
@@ -50,7 +48,7 @@ CREATE VIEW public.status AS
 SELECT name, value
 FROM (SELECT 1 AS turn, t.view_name::text AS name, count(e.item_id)::text AS value
       FROM meta.item_type t LEFT JOIN core.episode e ON e.type = t.name
-      GROUP BY t.name HAVING count(e.item_id) > 0 OR t.name IN ('person', 'union')
+      GROUP BY t.name, t.view_name HAVING count(e.item_id) > 0 OR t.name IN ('person', 'union')
       UNION ALL SELECT 2, 'events', count(*)::text FROM core.event
       UNION ALL SELECT 3, 'observed_from', min(start_date)::text FROM public.observation
       UNION ALL SELECT 4, 'observed_to', max(end_date)::text FROM public.observation

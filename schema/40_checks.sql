@@ -154,7 +154,7 @@ WHERE NOT d.settled;
 COMMENT ON VIEW checks.sources_disagree IS 'Sources give dates or values that cannot both be true.';
 
 CREATE VIEW checks.quarantined AS
-SELECT ARRAY(SELECT s.item_id FROM vault.any_source_id s
+SELECT ARRAY(SELECT s.item_id FROM core.visible_any_id s
              WHERE s.source_id = v.source_id AND s.item_type = v.item_type AND s.source = v.source) AS item_ids,
        concat_ws(': ', v.rule, v.message) AS message, q.file_id, q.line
 FROM public.quarantine v JOIN core.quarantine q USING (id);

@@ -41,8 +41,8 @@ WITH reported AS (
            CASE s.type WHEN 'death' THEN 2000000000 WHEN 'censoring' THEN 2000000001 ELSE 1999999999 END, true
     FROM core.quarantine q
     JOIN core.source_file f ON f.id = q.file_id
-    JOIN vault.held_statement s ON s.quarantine_id = q.id AND s.is_cause
-    JOIN vault.any_source_id id ON (id.source_id, id.item_type, id.source) = (s.subject_id, s.subject_type, f.source)
+    JOIN core.visible_held s ON s.quarantine_id = q.id
+    JOIN core.visible_any_id id ON (id.source_id, id.item_type, id.source) = (s.subject_id, s.subject_type, f.source)
     WHERE q.status = 'held' AND (s.role = 'resides' OR (s.kind = 'event' AND s.subject_type = 'person'))
       AND s.type IN (SELECT next FROM meta.transition WHERE sequence = 'residence') AND isfinite(s.earliest)
 ), kept AS (

@@ -227,6 +227,8 @@ DECLARE
 BEGIN
     IF (change BETWEEN 1 AND present - 1) IS NOT TRUE THEN
         PERFORM core.refuse('no_such_change', format('there is no change %s to undo', change), 'The view changes lists them.');
+    ELSIF EXISTS (SELECT FROM core.change c WHERE c.id = undo.change AND c.description ~ '^(fuse|grant|vault)\M') THEN
+        PERFORM core.refuse('irreversible', format('change %s is a fuse, a grant or a move of the vault, which undo cannot reverse', change));
     ELSIF undone_in IS NOT NULL THEN
         PERFORM core.refuse('already_undone', format('change %s was undone by change %s', change, undone_in));
     END IF;

@@ -11,7 +11,14 @@ DECLARE
 BEGIN
     FOR r IN SELECT f.conrelid::regclass AS relation, quote_ident(a.attname) AS name
              FROM pg_catalog.pg_constraint f JOIN pg_catalog.pg_attribute a ON (a.attrelid, a.attnum) = (f.conrelid, f.conkey[1])
-             WHERE f.contype = 'f' AND f.confrelid = target ORDER BY f.oid LOOP
+             WHERE f.contype = 'f' AND f.confrelid = target
+             UNION ALL
+             -- The tables of a remote vault have no foreign keys.
+             SELECT c.oid, quote_ident(a.attname)
+             FROM pg_catalog.pg_class c JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid
+             WHERE c.relnamespace = 'vault'::regnamespace AND c.relkind = 'f' AND c.relname NOT LIKE '%\_history'
+               AND a.attname = CASE target WHEN 'core.item'::regclass THEN 'item_id' ELSE 'event_id' END
+             ORDER BY 1 LOOP
         EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE %s = $1)', r.relation, r.name) INTO any_rows USING gone;
         CONTINUE WHEN NOT any_rows;
         IF EXISTS (SELECT FROM pg_catalog.pg_constraint WHERE confrelid = r.relation) THEN
@@ -81,9 +88,7 @@ BEGIN
     SELECT * INTO kept FROM core.event WHERE id IN (one, other)
     ORDER BY isfinite(earliest) OR isfinite(latest) DESC, authority DESC,
              CASE authority WHEN 'corrected' THEN change_id END DESC,
-             coalesce(core.finite(latest) - '2000-01-01', 2147483647)::bigint
-             - coalesce(core.finite(earliest) - '2000-01-01', -2147483648),
-             earliest, id <> one
+             core.vagueness(earliest, latest), earliest, id <> one
     LIMIT 1;
     SELECT * INTO gone FROM core.event WHERE id IN (one, other) AND id <> kept.id;
     IF (isfinite(gone.earliest) OR isfinite(gone.latest)) AND (gone.earliest, gone.latest) <> (kept.earliest, kept.latest) THEN
@@ -168,10 +173,11 @@ BEGIN
     DELETE FROM core.experience k USING core.experience g
     WHERE k.item_id = kept AND g.item_id = gone AND (k.event_id, k.type) = (g.event_id, g.type)
       AND k.rank IS NULL AND g.rank IS NOT NULL;
+    DELETE FROM vault.source_alias a USING vault.source_id s
+    WHERE s.item_id = gone AND (a.source_id, a.item_type, a.source) = (s.source_id, s.item_type, s.source);
     INSERT INTO vault.source_alias (item_id, item_type, source, source_id)
     SELECT kept, item_type, source, source_id FROM vault.source_id
-    WHERE item_id = gone AND EXISTS (SELECT FROM vault.source_id WHERE item_id = kept)
-    ON CONFLICT (source_id, item_type, source) DO UPDATE SET item_id = kept;
+    WHERE item_id = gone AND EXISTS (SELECT FROM vault.source_id WHERE item_id = kept);
     PERFORM core.move_references('core.item', kept, gone);
     INSERT INTO core.merged (former_id, item_id) VALUES (gone, kept);
     DELETE FROM core.item WHERE id = gone;
@@ -184,7 +190,7 @@ $$;
 COMMENT ON FUNCTION public.current_id IS 'The id that an item has after any merges.';
 
 CREATE VIEW public.source_ids AS
-SELECT item_id, item_type, source, source_id FROM vault.any_source_id WHERE (SELECT core.may_identify());
+SELECT item_id, item_type, source, source_id FROM core.visible_any_id;
 CALL meta.describe('public.source_ids', 'Every id by which a source knows an item, those of merged records included.',
     'item_id', 'The item.',
     'item_type', 'Its type.',

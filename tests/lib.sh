@@ -109,7 +109,7 @@ expect_failure() {
 
 # expect COMMAND...: that it succeeds, as in `expect test -f out.csv` or `expect cmp a b`.
 expect() {
-    if said=$("$@" 2>&1); then passed "$*"; else failed "$*" "$said"; fi
+    if said=$("$@" 2>&1); then passed "$*"; else failed "$*" "$(echo "$said" | head -n 30)"; fi
 }
 
 # expect_equal ACTUAL EXPECTED [WHAT]

@@ -1,5 +1,5 @@
 /* Dates and values on which sources can disagree. The preferred one has the higher authority; then, for
- * dates, the shorter interval; then the lower value. So the order of loading does not matter, except that a
+ * dates, the less vague; then the lower value. So the order of loading does not matter, except that a
  * later correction replaces an earlier one. The others are kept as rivals. */
 #include <errno.h>
 #include <math.h>
@@ -7,9 +7,12 @@
 
 #include "loaders/path/dossier.h"
 
-static int64_t width(struct date date)
+/* A day, a month, or so many years; a leap year is no vaguer than another. As core.vagueness. */
+static int64_t vagueness(struct date date)
 {
-    return (int64_t)date.latest - date.earliest;
+    const int64_t days = (int64_t)date.latest - date.earliest;
+    const int open_ends = (date.earliest == DAY_MIN) + (date.latest == DAY_MAX);
+    return open_ends ? 100000 + open_ends : days == 0 ? 0 : days < 31 ? 1 : 2 + (days + 183) / 365;
 }
 
 static bool is_undated(struct date date)
@@ -24,7 +27,8 @@ static bool date_wins(struct date date, enum authority authority, const struct e
         return true;
     if (authority != event->authority)
         return authority > event->authority;
-    return width(date) != width(held) ? width(date) < width(held) : date.earliest < held.earliest;
+    return vagueness(date) != vagueness(held) ? vagueness(date) < vagueness(held)
+                                              : date.earliest < held.earliest;
 }
 
 /* Returns whether the rival is new. */

@@ -5,7 +5,8 @@ CREATE TEMPORARY TABLE staged_key (
 ) ON COMMIT DROP;
 
 -- name: identify
-ANALYZE staged_key;
+-- Here and in the other staging tables, statistics would copy ids and names into the catalog.
+ANALYZE staged_key (key, item_type);
 CREATE TEMPORARY TABLE known_item ON COMMIT DROP AS
 SELECT k.key, s.item_id, k.wants_events, k.wants_values
 FROM staged_key k JOIN vault.any_source_id s USING (source_id, item_type, source);

@@ -73,7 +73,8 @@ bool load_apply(struct batch *batch, struct db *db, struct retry retry, struct l
     if (ok) {
         plan_begin(&plan);
         backlog_sort_out(&backlog, &plan);
-        ok = apply_until_sound(&plan, db) && newborns_house(batch, db) &&
+        ok = apply_until_sound(&plan, db) && submissions_store_mended(&plan, db) &&
+             newborns_house(batch, db) &&
              verdict_write(&plan, &backlog, db, summary, &summary->changes_register);
         summary->changes_register = summary->changes_register || facts_count(&plan.draft);
     }

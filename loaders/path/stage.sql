@@ -18,7 +18,7 @@ CREATE TEMPORARY TABLE staged_value (
 ) ON COMMIT DROP;
 
 -- name: revise
-ANALYZE staged_event, staged_experience;
+ANALYZE staged_event (id, state, is_rival), staged_experience;
 
 DELETE FROM core.experience x USING staged_experience s
 WHERE s.state = 3 AND (x.event_id, x.type, x.item_id) = (s.event_id, s.type, s.item_id);
@@ -68,7 +68,7 @@ $sql$ WHEN state = 3 THEN $sql$
     WHERE s.state = 3 AND s.is_rival = %3$L AND (v.item_id = s.item_id OR v.event_id = s.event_id)
       AND (v.attribute, v.valid_from, v.file_id, v.line) = (s.attribute, s.valid_from, s.file_id, s.line)
 $sql$ ELSE $sql$
-    ANALYZE staged_value;
+    ANALYZE staged_value (item_id, event_id, state, attribute);
     UPDATE %1$s v SET (value, authority, file_id, line) = (s.value::%2$s, s.authority, s.file_id, s.line)
     FROM staged_value s
     WHERE s.state = 2 AND (v.item_id, v.attribute, v.valid_from) = (s.item_id, s.attribute, s.valid_from);

@@ -68,11 +68,32 @@ bool submissions_sort_out(struct batch *batch, struct db *db, long *replaced, bo
     if (!any)
         return true;
     long any_new = 0;
-    const bool ok = stage_submissions(batch, db) && db_run(db, embedded_query(SQL, "record"), NO_PARAMS) &&
+    const bool ok = stage_submissions(batch, db) && db_run(db, embedded_query(SQL, "find_new"), NO_PARAMS) &&
+                    db_run(db, embedded_query(SQL, "store"), PARAMS(NULL)) &&
+                    db_run(db, embedded_query(SQL, "retire"), NO_PARAMS) &&
                     copy_out(db, embedded_query(SQL, "replaced"), take_replaced, batch) &&
                     copy_out(db, embedded_query(SQL, "retractions"), take_retraction, batch) &&
                     db_query_integer(db, embedded_query(SQL, "count_replaced"), NO_PARAMS, replaced) &&
                     db_query_integer(db, "SELECT EXISTS (TABLE new_submission)", NO_PARAMS, &any_new);
     *changed = *changed || any_new;
+    return ok;
+}
+
+bool submissions_store_mended(const struct plan *plan, struct db *db)
+{
+    const struct batch *batch = plan->batch;
+    struct text records = {0};
+    uint32_t last = UINT32_MAX;
+    for (size_t i = 1; i < batch->statements.count; i++) {
+        const uint32_t record = batch->statements.at[i].record;
+        if (plan->results[i].outcome == OUTCOME_LOADED && record != last &&
+            is_submitted(&batch->records.at[record])) {
+            text_printf(&records, "%c%u", records.length ? ',' : '{', record);
+            last = record;
+        }
+    }
+    text_add_char(&records, '}');
+    const bool ok = last == UINT32_MAX || db_run(db, embedded_query(SQL, "store"), PARAMS(records.data));
+    text_free(&records);
     return ok;
 }

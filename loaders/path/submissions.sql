@@ -4,20 +4,26 @@ CREATE TEMPORARY TABLE staged_submission (
     version integer, replaces text COLLATE "C", subject_type text, subject_id text
 ) ON COMMIT DROP;
 
--- name: record
-ANALYZE staged_submission;
+-- name: find_new
+ANALYZE staged_submission (record, version);
 CREATE TEMPORARY TABLE new_submission ON COMMIT DROP AS
 SELECT * FROM staged_submission s
 WHERE NOT EXISTS (SELECT FROM vault.submission old
                   WHERE (old.submission_id, old.source, old.version) = (s.submission_id, s.source, s.version));
 
+-- name: store
+-- The records of new submissions or, given $1, those records of known ones, mended, that have given facts now.
 INSERT INTO vault.submission (file_id, line, source, submission_id, version, replaces, subject_types, subject_ids, change_id)
 SELECT file_id, line, min(source), submission_id, max(version), min(replaces),
        array_remove(array_agg(subject_type ORDER BY subject_type, subject_id), NULL),
        array_remove(array_agg(subject_id ORDER BY subject_type, subject_id), NULL), (SELECT core.current_change())
-FROM (SELECT DISTINCT file_id, line, source, submission_id, version, replaces, subject_type, subject_id FROM new_submission) s
+FROM (SELECT DISTINCT file_id, line, source, submission_id, version, replaces, subject_type, subject_id 
+      FROM staged_submission
+      WHERE CASE WHEN $1::integer[] IS NULL THEN record IN (SELECT record FROM new_submission)
+                 ELSE record IN (SELECT unnest($1) EXCEPT SELECT record FROM new_submission) END) s
 GROUP BY submission_id, file_id, line;
 
+-- name: retire
 CREATE TEMPORARY TABLE replaced_record ON COMMIT DROP AS
 SELECT DISTINCT s.record, s.submission_id, s.version
 FROM staged_submission s

@@ -1,15 +1,28 @@
 #include "reports/extract/definition.h"
 
 const char *const setting_names[SETTING_COUNT] = {
-    [SETTING_KIND] = "kind",         [SETTING_TITLE] = "title",
-    [SETTING_UNIT] = "unit",         [SETTING_COLUMNS] = "columns",
-    [SETTING_ADD] = "add",           [SETTING_WHERE] = "where",
-    [SETTING_FROM] = "from",         [SETTING_TO] = "to",
-    [SETTING_DATE] = "date",         [SETTING_EVENT] = "event",
-    [SETTING_ORIGIN] = "origin",     [SETTING_AGES] = "ages",
-    [SETTING_PERIODS] = "periods",   [SETTING_DURATIONS] = "durations",
-    [SETTING_COLLAPSE] = "collapse", [SETTING_IMPUTE] = "impute",
+    [SETTING_KIND] = "kind",
+    [SETTING_TITLE] = "title",
+    [SETTING_UNIT] = "unit",
+    [SETTING_COLUMNS] = "columns",
+    [SETTING_ADD] = "add",
+    [SETTING_WHERE] = "where",
+    [SETTING_FROM] = "from",
+    [SETTING_TO] = "to",
+    [SETTING_DATE] = "date",
+    [SETTING_EVENT] = "event",
+    [SETTING_ORIGIN] = "origin",
+    [SETTING_AGES] = "ages",
+    [SETTING_PERIODS] = "periods",
+    [SETTING_DURATIONS] = "durations",
+    [SETTING_COLLAPSE] = "collapse",
+    [SETTING_IMPUTE] = "impute",
     [SETTING_SEED] = "seed",
+    [SETTING_SHARE] = "share",
+    [SETTING_COARSEN] = "coarsen",
+    [SETTING_CELLS] = "cells",
+    [SETTING_SMALLEST_CELL] = "smallest-cell",
+    [SETTING_SMALL_CELLS] = "small-cells",
 };
 
 bool setting_integer(const struct definition *definition, enum setting setting, int min, int max, int *value)

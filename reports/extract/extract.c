@@ -4,6 +4,7 @@
 
 #include "reports/extract/kinds.h"
 #include "reports/extract/tally.h"
+#include "reports/history/coarsen.h"
 
 enum { MOST_VERSIONS = 10000 };
 
@@ -16,6 +17,21 @@ static bool read_settings(struct extract *extract, const struct definition *defi
         return fail("--seed needs --impute");
     return setting_integer(definition, SETTING_IMPUTE, 1, MOST_VERSIONS, &extract->versions) &&
            setting_integer(definition, SETTING_SEED, 0, INT_MAX, &extract->seed);
+}
+
+static bool read_sharing(struct extract *extract, struct db *db, const struct definition *definition)
+{
+    const char *period = definition->of[SETTING_COARSEN];
+    if (period && !one_of(period, "month|quarter|year"))
+        return fail("--coarsen takes month, quarter or year, not \"%s\"", period);
+    if (period && extract->versions)
+        return fail("--impute would draw exact dates again, so it cannot go with --coarsen");
+    extract->coarse_months = !period ? 0 : one_of(period, "month") ? 1 : one_of(period, "quarter") ? 3 : 12;
+    for (enum setting setting = SETTING_CELLS; setting <= SETTING_SMALL_CELLS; setting++)
+        if (definition->of[setting] && !definition->of[SETTING_SHARE])
+            return fail("--%s needs --share", setting_names[setting]);
+    extract->share = definition->of[SETTING_SHARE] ? share_open(db, definition) : NULL;
+    return extract->share || !definition->of[SETTING_SHARE];
 }
 
 static bool has_distinct_names(const struct variables *variables)
@@ -52,14 +68,20 @@ static bool plan_variables(struct extract *extract, const struct definition *def
 struct extract *extract_open(struct db *db, const struct definition *definition)
 {
     struct extract *extract = allocate(1, sizeof *extract);
-    extract->histories = read_settings(extract, definition) ? histories_open(db) : NULL;
+    extract->histories = read_settings(extract, definition) && read_sharing(extract, db, definition)
+                             ? histories_open(db)
+                             : NULL;
     bool ok = extract->histories && plan_extract(extract->histories, definition, &extract->plan) &&
-              plan_variables(extract, definition);
+              plan_variables(extract, definition) &&
+              (!extract->share ||
+               share_plan(extract->share, extract->histories, &extract->variables, extract->plan.filter));
     if (ok && extract->versions) {
         extract->imputer = imputer_read(extract->histories);
         ok = extract->imputer != NULL;
     }
     if (ok && histories_release(extract->histories)) {
+        if (extract->coarse_months)
+            histories_coarsen(extract->histories, extract->coarse_months);
         list_omissions(extract->histories, extract->plan.unit, &extract->omissions);
         return extract;
     }
@@ -110,7 +132,7 @@ static bool run_version(struct extract *extract, const struct consumer *consumer
     return ok;
 }
 
-bool extract_run(struct extract *extract, const struct consumer *consumer)
+static bool run_versions(struct extract *extract, const struct consumer *consumer)
 {
     if (!extract->versions)
         return run_version(extract, consumer);
@@ -123,10 +145,29 @@ bool extract_run(struct extract *extract, const struct consumer *consumer)
     return true;
 }
 
+bool extract_run(struct extract *extract, const struct consumer *consumer)
+{
+    if (!extract->share)
+        return run_versions(extract, consumer);
+    struct gathering gathering = {consumer, {.column_count = extract->variables.count}, NULL};
+    const bool ok = run_versions(extract, &(struct consumer){NULL, share_take, extract->share}) &&
+                    share_drain(extract->share, gather, &gathering) &&
+                    block_deliver(&gathering.block, consumer);
+    block_free(&gathering.block);
+    return ok;
+}
+
 void extract_remarks(const struct extract *extract, struct text *remarks)
 {
     text_add(remarks, text_string(&extract->omissions));
     pairs_remarks(&extract->pairs, remarks);
+    if (extract->coarse_months)
+        text_printf(remarks, "every date is moved to the middle of its %s\n",
+                    extract->coarse_months == 1   ? "month"
+                    : extract->coarse_months == 3 ? "quarter"
+                                                  : "year");
+    if (extract->share)
+        share_remarks(extract->share, remarks);
     if (extract->imputer)
         text_printf(remarks, "uncertain dates drawn in each version: %zu, with seed %d\n",
                     imputer_date_count(extract->imputer), extract->seed);
@@ -141,6 +182,7 @@ void extract_close(struct extract *extract)
     text_free(&extract->omissions);
     pairs_free(&extract->pairs);
     imputer_free(extract->imputer);
+    share_free(extract->share);
     histories_free(extract->histories);
     free(extract);
 }

@@ -9,6 +9,7 @@
 
 #include "reports/extract/definition.h"
 #include "reports/extract/pairs.h"
+#include "reports/extract/share.h"
 #include "reports/history/impute.h"
 
 struct extract {
@@ -21,6 +22,8 @@ struct extract {
     struct plan plan;
     struct pairs pairs;
     struct imputer *imputer;
+    struct share *share;
+    int coarse_months; /* or 0 */
     struct expression version;
     struct text omissions;
 };

@@ -75,6 +75,7 @@ struct histories *histories_open(struct db *db)
     histories->db = db;
     histories->change = db_integer(state, 0, 0);
     histories->may_identify = db_integer(state, 0, 1);
+    histories->may_link = db_integer(state, 0, 2);
     PQclear(state);
     if (populations_define(histories))
         return histories;

@@ -130,7 +130,7 @@ struct population {
 struct histories {
     struct db *db;
     long change; /* the last that the snapshot holds */
-    bool may_identify;
+    bool may_identify, may_link;
     ARRAY(struct population *) populations;
     struct population *people, *unions;
     struct population events; /* as items that have only attributes; the first stands for all with no value */

@@ -2,7 +2,7 @@
 
 -- name: snapshot
 BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY;
-SELECT max(id), core.may_identify() FROM core.change;
+SELECT max(id), core.may_identify(), core.may_link() FROM core.change;
 
 -- name: item_types
 SELECT name, view_name, start_word, end_word FROM meta.item_type ORDER BY name;
@@ -11,7 +11,7 @@ SELECT name, view_name, start_word, end_word FROM meta.item_type ORDER BY name;
 -- Those of events have no item type.
 SELECT u.item_type, a.name, a.description, meta.value_table(a.data_type, a.identifying), a.data_type, a.identifying
 FROM meta.attribute_use u JOIN meta.attribute_type a ON a.name = u.attribute
-GROUP BY u.item_type, a.name
+GROUP BY u.item_type, a.name, a.description, a.data_type, a.identifying
 ORDER BY min(u.id);
 
 -- name: codes

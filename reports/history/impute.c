@@ -228,10 +228,7 @@ void impute(struct imputer *imputer, int seed, int version)
         else
             redate_last_seen(imputer, spell->owner, &spell->end);
     }
-    spells_derive(histories, histories->people);
-    for (size_t p = 0; p < histories->populations.count; p++)
-        if (histories->populations.at[p]->spells.first && histories->populations.at[p] != histories->people)
-            spells_derive(histories, histories->populations.at[p]);
+    spells_derive_again(histories);
 }
 
 void imputer_free(struct imputer *imputer)

@@ -71,6 +71,9 @@ static void list_events(const struct population *population, const struct event_
 
 void list_omissions(const struct histories *histories, const struct population *unit, struct text *lines)
 {
+    if (!histories->may_link)
+        text_add(lines, "the links between people are hidden from this role, so whatever counts spouses, "
+                        "children, parents or households is zero or empty\n");
     for (size_t p = 0; p < histories->populations.count; p++) {
         const struct population *population = histories->populations.at[p];
         if (population == unit || population == histories->people || population == histories->unions)

@@ -29,4 +29,7 @@ void relations_define(struct histories *histories, const PGresult *parties);
 /* Works out the spells from the present dates of the items. Other types need the people's first. */
 void spells_derive(const struct histories *histories, struct population *population);
 
+/* For all populations whose spells were read, after their dates have moved. */
+void spells_derive_again(struct histories *histories);
+
 #endif

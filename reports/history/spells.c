@@ -175,3 +175,11 @@ bool is_observed(const struct population *population, uint32_t item, day_t day)
             return day >= spell->start;
     return false;
 }
+
+void spells_derive_again(struct histories *histories)
+{
+    spells_derive(histories, histories->people);
+    for (size_t p = 0; p < histories->populations.count; p++)
+        if (histories->populations.at[p]->spells.first && histories->populations.at[p] != histories->people)
+            spells_derive(histories, histories->populations.at[p]);
+}

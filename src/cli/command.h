@@ -45,6 +45,7 @@ struct command {
     const char *examples;              /* whole commands, a line each */
     void (*more_help)(void);           /* prints a further section, such as a list of kinds; may be NULL */
     enum exit_code (*run)(const struct invocation *call);
+    bool has_past; /* it only reads, and takes --as-of */
 
     /* In place of operands, options and `run`: commands of their own, each named by both words, as in
      * "estimate rates". Ended by NULL. */

@@ -40,3 +40,16 @@ const struct command *kind_find(const struct command *command, const char *word)
         hint("\"spehr %s --help\" lists the kinds", command->name);
     return NULL;
 }
+
+const struct option_spec *past_options(const struct command *command)
+{
+    static const struct option_spec as_of[] = {
+        {"as-of", 0, "CHANGE", "read the register as it was after that change"}, {0}};
+    for (const struct command *const *parent = commands; command && *parent; parent++) {
+        const size_t length = strlen((*parent)->name);
+        if ((*parent)->has_past && strncmp(command->name, (*parent)->name, length) == 0 &&
+            (!command->name[length] || command->name[length] == ' '))
+            return as_of;
+    }
+    return NULL;
+}

@@ -22,6 +22,9 @@
     X(estimate) \
     X(sql) \
     X(status) \
+    X(grant) \
+    X(vault) \
+    X(fuse) \
     X(migrate) \
     X(stop) \
     X(help)
@@ -39,5 +42,8 @@ const struct command *command_find(const char *name);
 /* Likewise among the kinds of a command, by the word that follows the command's name. */
 const struct command *kind_find(const struct command *command, const char *word);
 const char *kind_word(const struct command *kind);
+
+/* --as-of, if the command or the one that it is a kind of has a past; otherwise NULL. Accepts NULL. */
+const struct option_spec *past_options(const struct command *command);
 
 #endif

@@ -16,6 +16,7 @@ bool option_level(const struct invocation *call, double *level)
 
 const struct command estimate_command = {
     .name = "estimate",
+    .has_past = true,
     .summary = "estimate rates, life tables and regressions, with confidence limits",
     .operands = "KIND",
     .kinds = (const struct command *const[]){EACH_ESTIMATE(ESTIMATE_ADDRESS) NULL},

@@ -66,6 +66,7 @@ static void list_exporters(void)
 
 const struct command export_command = {
     .name = "export",
+    .has_past = true,
     .summary = "write the register in a format that other programs read",
     .operands = "FORMAT",
     .min_operands = 1,

@@ -19,7 +19,7 @@ static bool takes_only(const struct invocation *call, const char *options)
 {
     for (size_t i = 0; i < call->options.count; i++) {
         const char *name = call->options.at[i].spec->name;
-        if (!one_of(name, "db|output") && !one_of(name, options))
+        if (!one_of(name, "db|output|as-of") && !one_of(name, options))
             return fail("--%s does not apply to %s", name, call->operands.at[0]);
     }
     return true;
@@ -174,6 +174,7 @@ static void more_help(void)
 
 const struct command extract_command = {
     .name = "extract",
+    .has_past = true,
     .summary = "write an analysis file, such as person-years",
     .operands = "KIND",
     .min_operands = 1,
@@ -193,6 +194,12 @@ const struct command extract_command = {
             {"collapse", 0, NULL, "drop the id, and merge identical rows under a column frequency"},
             {"impute", 0, "N", "write N versions, with uncertain dates drawn within their intervals"},
             {"seed", 0, "N", "of those draws (1)"},
+            {"share", 0, "RELEASE", "for sharing: pseudonyms of that release, and no identifying column"},
+            {"coarsen", 0, "PERIOD", "move every date to the middle of its month, quarter or year"},
+            {"cells", 0, "LIST",
+             "the columns whose rare combinations --share reports (year, ages and text columns)"},
+            {"smallest-cell", 0, "N", "report the cells with fewer items than this (5)"},
+            {"small-cells", 0, "FILE", "list those cells in FILE"},
             {"title", 0, "TEXT", "for the codebook"},
             {"output", 'o', "FILE",
              "write to FILE (.csv, .tsv, .csv.gz, .dta, .sav), and a DDI codebook to FILE.xml"},

@@ -33,7 +33,7 @@ char *command_line(const struct invocation *call)
         add_word(&line, call->operands.at[i]);
     for (size_t i = 0; i < call->options.count; i++) {
         const struct given_option *option = &call->options.at[i];
-        if (same(option->spec->name, "db"))
+        if (one_of(option->spec->name, "db|as-of"))
             continue;
         text_printf(&line, " --%s", option->spec->name);
         if (option->spec->argument)

@@ -16,7 +16,8 @@
 /* Replaces each setting that the command line gives. */
 void take_settings(const struct invocation *call, struct definition *definition);
 
-/* The command as a shell would take it, without --db, which may hold a password. The caller frees it. */
+/* The command as a shell would take it, without --db, which may hold a password, and without --as-of, as the
+ * change is stated beside it. The caller frees it. */
 char *command_line(const struct invocation *call);
 
 /* Prints each line to standard error, and frees the text. */

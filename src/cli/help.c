@@ -116,6 +116,7 @@ void help_print(const struct command *command)
         command->more_help();
     help_heading("Options");
     print_options(command->options);
+    print_options(past_options(command));
     print_options(common_options);
     print_examples(command->examples);
 }

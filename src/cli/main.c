@@ -5,8 +5,10 @@
 #include <unistd.h>
 
 #include "base/interrupt.h"
+#include "cli/commands.h"
 #include "cli/help.h"
 #include "cli/parse.h"
+#include "db/register.h"
 
 static const char VERSION[] = "0.1.0";
 
@@ -26,6 +28,10 @@ static enum exit_code dispatch(const struct invocation *call)
     } else if (option_flag(call, "version")) {
         printf("spehr %s\n", VERSION);
     } else if (call->command) {
+        int change = PRESENT;
+        if (past_options(call->command) && !option_integer(call, "as-of", 0, INT_MAX, &change))
+            return EXIT_FAILED;
+        register_read_as_of(change);
         return call->command->run(call);
     } else {
         report_error("no command was given");

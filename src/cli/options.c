@@ -4,6 +4,7 @@
 #include "base/nearest.h"
 #include "base/text.h"
 #include "cli/command.h"
+#include "cli/commands.h"
 #include "cli/parse.h"
 
 static bool declares(const struct option_spec *spec, const char *name)
@@ -15,7 +16,8 @@ static bool declares(const struct option_spec *spec, const char *name)
 
 const char *option_text(const struct invocation *call, const char *name)
 {
-    if (!declares(common_options, name) && !(call->command && declares(call->command->options, name))) {
+    if (!declares(common_options, name) && !declares(past_options(call->command), name) &&
+        !(call->command && declares(call->command->options, name))) {
         report_error("option --%s is not declared", name);
         abort();
     }

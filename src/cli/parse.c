@@ -111,6 +111,7 @@ static bool parse_words(struct invocation *call, int argc, char **argv)
     /* "+" stops at the first operand, "-" returns operands in order, and ":" keeps getopt quiet. */
     text_add(&grammar.letters, fully_named(call) ? "-:" : "+:");
     add_options(&grammar, call->command ? call->command->options : NULL);
+    add_options(&grammar, past_options(call->command));
     add_options(&grammar, common_options);
     (void)APPEND(grammar.longs);
     const bool ok = read_words(call, &grammar, argc, argv);

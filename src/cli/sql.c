@@ -83,8 +83,8 @@ static bool run_psql(const struct invocation *call)
     static const char *const interactive[] = {NULL};
     static const char *const script[] = {"--no-psqlrc",           "--quiet",  "--csv",
                                          "--set=ON_ERROR_STOP=1", "--file=-", NULL};
-    if (option_flag(call, "output"))
-        return fail("option --output needs a QUERY");
+    if (option_flag(call, "output") || option_flag(call, "as-of"))
+        return fail("option --%s needs a QUERY", option_flag(call, "output") ? "output" : "as-of");
     struct db *db = register_open(call->location, REGISTER_CREATE);
     const bool ok = db && client_run(db, "psql", isatty(STDIN_FILENO) ? interactive : script);
     db_close(db);
@@ -104,6 +104,7 @@ static enum exit_code run(const struct invocation *call)
 
 const struct command sql_command = {
     .name = "sql",
+    .has_past = true,
     .summary = "run SQL on the register, or open psql",
     .operands = "[QUERY]",
     .max_operands = 1,

@@ -20,6 +20,10 @@ ALTER SYSTEM SET max_wal_senders = 0;
 ALTER SYSTEM SET max_wal_size = '4GB';
 ALTER SYSTEM SET checkpoint_timeout = '15min';
 
+-- A recycled log segment would keep old names out of the fuse's reach.
+ALTER SYSTEM SET wal_recycle = off;
+ALTER SYSTEM SET wal_init_zero = off;
+
 -- The default uses /dev/shm, which in a container is too small for a parallel hash join.
 ALTER SYSTEM SET dynamic_shared_memory_type = sysv;
 

@@ -9,6 +9,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "db/conninfo.h"
+#include "db/past.h"
 
 enum { OLDEST_SERVER = 150000 };
 
@@ -16,6 +17,7 @@ struct db {
     PGconn *connection;
     PGcancel *cancel;
     struct cleanup on_interrupt;
+    struct past past;
 };
 
 /* libpq ends its messages with a newline. */
@@ -119,7 +121,13 @@ void db_close(struct db *db)
     cleanup_remove(&db->on_interrupt);
     PQfreeCancel(db->cancel);
     PQfinish(db->connection);
+    past_free(&db->past);
     free(db);
+}
+
+bool db_enter_past(struct db *db, int change)
+{
+    return past_read(&db->past, db, change);
 }
 
 PGconn *db_connection(const struct db *db)
@@ -134,9 +142,12 @@ static bool is_error(const PGresult *result)
 
 PGresult *db_query(struct db *db, const char *sql, struct params params)
 {
+    struct text translated = {0};
+    sql = past_translate(&db->past, sql, &translated);
     PGresult *result =
         params.count ? PQexecParams(db->connection, sql, params.count, NULL, params.values, NULL, NULL, 0)
                      : PQexec(db->connection, sql);
+    text_free(&translated);
     if (!is_error(result))
         return result;
     db_report(db, result);

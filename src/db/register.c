@@ -4,6 +4,14 @@
 #include "cluster/cluster.h"
 #include "db/conninfo.h"
 #include "db/migration.h"
+#include "db/past.h"
+
+static int wanted_change = PRESENT;
+
+void register_read_as_of(int change)
+{
+    wanted_change = change;
+}
 
 static char *absolute_path(const char *folder)
 {
@@ -79,7 +87,7 @@ struct db *register_open(const char *location, enum register_mode mode)
     if (!db)
         return NULL;
     char *where = register_describe(location, db);
-    if (!check_schema(db, where, mode)) {
+    if (!check_schema(db, where, mode) || (wanted_change != PRESENT && !db_enter_past(db, wanted_change))) {
         db_close(db);
         db = NULL;
     }

@@ -14,6 +14,10 @@ enum register_mode {
 /* NULL on failure. The caller ends with db_close. */
 struct db *register_open(const char *location, enum register_mode mode);
 
+/* Makes every register that this process opens read as it was after that change. */
+enum { PRESENT = -1 };
+void register_read_as_of(int change);
+
 /* Where an open register is, in words that hold no password. The caller frees it. */
 char *register_describe(const char *location, const struct db *db);
 

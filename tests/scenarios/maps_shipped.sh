@@ -153,3 +153,15 @@ expect_sql "$members" 'A|H1|head|2010-01-01|2010-03-01' 'B|H1|spouse|2010-01-01|
     'B|H1|head|2010-03-01|' 'C|H1|sibling|2010-01-01|2010-03-31' 'C|H2|unrelated|2010-04-01|2010-08-01' \
     'C|H2|head|2010-08-01|' 'D|H1|child|2010-06-01|' 'E|H2|head|2010-05-01|2010-08-01'
 expect_sql 'SELECT start_date, end_type, union_type FROM unions' '2005-05-05|death|married'
+
+testing 'an edit replaces a row that was mended in between'
+new_register
+expect_exit 0 spehr load "$ROOT/docs/examples/site/baseline"
+death_form() { printf '%s\n' SubmissionDate,openhds-individualId,dateOfDeath,KEY,Edits "2020-01-11,$1" >death_registration.csv; }
+death_form P0200,2018-05-32,uuid:x,0
+expect_exit 1 spehr load death_registration.csv
+death_form P0200,2018-05-21,uuid:x,0
+expect_exit 0 spehr load death_registration.csv
+death_form P0201,2018-05-21,uuid:x,1
+expect_exit 0 spehr load death_registration.csv
+expect_sql 'SELECT source_id, death_text FROM people WHERE death_text IS NOT NULL' 'P0201|2018-05-21'
