@@ -157,7 +157,9 @@ expect_sql 'SELECT start_date, end_type, union_type FROM unions' '2005-05-05|dea
 testing 'an edit replaces a row that was mended in between'
 new_register
 expect_exit 0 spehr load "$ROOT/docs/examples/site/baseline"
-death_form() { printf '%s\n' SubmissionDate,openhds-individualId,dateOfDeath,KEY,Edits "2020-01-11,$1" >death_registration.csv; }
+death_form() {
+    printf '%s\n' SubmissionDate,openhds-visitId,openhds-individualId,dateOfDeath,KEY,Edits "2020-01-11,L031002,$1" >death_registration.csv
+}
 death_form P0200,2018-05-32,uuid:x,0
 expect_exit 1 spehr load death_registration.csv
 death_form P0200,2018-05-21,uuid:x,0
