@@ -89,7 +89,7 @@ bool load_end(const struct batch *batch, struct db *db, const struct load_summar
 {
     if (!keep || !summary->changes_register)
         return db_run(db, "ROLLBACK", NO_PARAMS);
-    if (!db_run(db, "COMMIT", NO_PARAMS))
+    if (!db_commit(db))
         return false;
     if (batch->vocabulary.new_uses.count && !db_run(db, "SELECT meta.refresh_views()", NO_PARAMS))
         hint("the load is complete; SELECT meta.refresh_views() adds its new columns to the views");

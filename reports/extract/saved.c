@@ -171,8 +171,7 @@ static bool save_to_register(struct db *db, const char *name, const struct text 
         return fail("a definition cannot be saved as \"%s\", which reads as a kind of extract", name);
     char *description = format_string("save the extract %s", name);
     const bool ok = change_begin(db, description) &&
-                    db_run(db, query("save"), PARAMS(name, text_string(yaml))) &&
-                    db_run(db, "COMMIT", NO_PARAMS);
+                    db_run(db, query("save"), PARAMS(name, text_string(yaml))) && db_commit(db);
     free(description);
     return ok;
 }

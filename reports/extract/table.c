@@ -90,5 +90,5 @@ bool extract_to_table(struct extract *extract, struct db *db, const char *name, 
     free(comment);
     for (size_t i = 0; i < extract->variables.count && ok; i++)
         ok = add_column(db, name, &extract->variables.at[i]);
-    return ok && fill(extract, db, name) && db_run(db, "COMMIT", NO_PARAMS);
+    return ok && fill(extract, db, name) && db_commit(db);
 }

@@ -2,11 +2,36 @@
 
 #include <signal.h>
 #include <stdatomic.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/memory.h"
 
 static struct cleanup *cleanups;
+static volatile sig_atomic_t commit_stage = NOTHING_COMMITTED;
+
+static void say(const char *message)
+{
+    (void)!write(STDERR_FILENO, message, strlen(message));
+}
+
+enum commit_stage commit_stage_set(enum commit_stage stage)
+{
+    const enum commit_stage before = (enum commit_stage)commit_stage;
+    commit_stage = (sig_atomic_t)stage;
+    return before;
+}
+
+enum exit_code conclude_failure(void)
+{
+    if (commit_stage == NOTHING_COMMITTED)
+        return EXIT_FAILED;
+    say(commit_stage == COMMIT_SENT
+            ? "spehr: hint: the commit was not confirmed, so the register holds either all of this change or "
+              "none; \"spehr sql 'TABLE changes'\" shows which, and a load can safely be repeated\n"
+            : "spehr: hint: the change had already been committed, and the register holds all of it\n");
+    return EXIT_UNCERTAIN;
+}
 
 static void run_cleanups(void)
 {
@@ -16,11 +41,10 @@ static void run_cleanups(void)
 
 static void on_signal(int number)
 {
-    static const char message[] = "spehr: error: interrupted\n";
     (void)number;
     run_cleanups();
-    (void)!write(STDERR_FILENO, message, sizeof message - 1);
-    _exit(EXIT_FAILED);
+    say("spehr: error: interrupted\n");
+    _exit((int)conclude_failure());
 }
 
 void interrupt_install(void)

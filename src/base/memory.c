@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/interrupt.h"
+
 #include "base/text.h"
 
 enum { ARENA_BLOCK_BYTES = 64 * 1024 };
@@ -19,7 +21,7 @@ static void *require(void *memory)
 {
     if (!memory) {
         (void)fputs("spehr: error: out of memory\n", stderr);
-        exit(EXIT_FAILED);
+        exit((int)conclude_failure());
     }
     return memory;
 }

@@ -6,7 +6,12 @@
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
-enum exit_code { EXIT_DONE = 0, EXIT_FINDINGS = 1, EXIT_FAILED = 2 };
+enum exit_code {
+    EXIT_DONE = 0,
+    EXIT_FINDINGS = 1,
+    EXIT_FAILED = 2,   /* and nothing changed */
+    EXIT_UNCERTAIN = 3 /* failed during or after a commit */
+};
 
 /* Prints "spehr: error: ...". */
 void report_error(const char *format, ...) PRINTF_LIKE(1);

@@ -13,7 +13,7 @@ static enum exit_code run(const struct invocation *call)
     struct db *db = document_read(&document, path) ? register_open(call->location, REGISTER_CREATE) : NULL;
     bool ok = db && change_begin(db, description) && definitions_apply(db, document.root, &changed);
     const bool keep = changed > 0 && !option_flag(call, "dry-run");
-    ok = ok && db_run(db, keep ? "COMMIT" : "ROLLBACK", NO_PARAMS);
+    ok = ok && (keep ? db_commit(db) : db_run(db, "ROLLBACK", NO_PARAMS));
     if (ok && changed)
         note("%s: %ld row%s of metadata %s", path, changed, changed == 1 ? "" : "s",
              keep ? "added or changed" : "would change");

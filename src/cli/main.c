@@ -51,5 +51,5 @@ int main(int argc, char **argv)
     progress_clear();
     if (fflush(stdout) != 0 || ferror(stdout))
         code = exit_code_of(fail("cannot write to standard output: %s", strerror(errno)));
-    return (int)code;
+    return (int)(code == EXIT_FAILED ? conclude_failure() : code);
 }

@@ -116,7 +116,7 @@ static enum exit_code merge(const struct invocation *call, struct db *db, const 
     PQclear(merged);
 
     const bool keep = list->pairs.count > 0 && !option_flag(call, "dry-run");
-    if (!output_finish(output) || !db_run(db, keep ? "COMMIT" : "ROLLBACK", NO_PARAMS))
+    if (!output_finish(output) || !(keep ? db_commit(db) : db_run(db, "ROLLBACK", NO_PARAMS)))
         return EXIT_FAILED;
     if (!keep)
         note("%s: the register is unchanged", list->pairs.count ? "dry run" : "already merged");

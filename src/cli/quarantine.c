@@ -79,8 +79,7 @@ static enum exit_code dismiss(const struct request *request)
                     change_begin(request->db, "quarantine dismiss") &&
                     db_query_integer(request->db, embedded_query(SQL, "dismiss"),
                                      PARAMS(request->ids, request->rule, reason), &count) &&
-                    (count > 0 || fail("nothing is held under that rule")) &&
-                    db_run(request->db, "COMMIT", NO_PARAMS);
+                    (count > 0 || fail("nothing is held under that rule")) && db_commit(request->db);
     if (ok)
         note("%ld dismissed; the view quarantine_log keeps them", count);
     return exit_code_of(ok);

@@ -75,7 +75,7 @@ static bool run_query(struct db *db, const char *query, struct output *output)
     if (outcome == NEEDS_NO_TRANSACTION)
         outcome = db_run(db, "ROLLBACK", NO_PARAMS) ? stream(db, query, output) : FAILED;
     return outcome == SUCCEEDED && output_finish(output) &&
-           (PQtransactionStatus(db_connection(db)) == PQTRANS_IDLE || db_run(db, "COMMIT", NO_PARAMS));
+           (PQtransactionStatus(db_connection(db)) == PQTRANS_IDLE || db_commit(db));
 }
 
 static bool run_psql(const struct invocation *call)

@@ -35,7 +35,7 @@ static bool undo_all(const struct invocation *call, struct db *db, const int *ch
     free(description);
     text_free(&list);
     const bool dry_run = option_flag(call, "dry-run");
-    ok = ok && output_finish(output) && db_run(db, dry_run ? "ROLLBACK" : "COMMIT", NO_PARAMS);
+    ok = ok && output_finish(output) && (dry_run ? db_run(db, "ROLLBACK", NO_PARAMS) : db_commit(db));
     if (ok && dry_run)
         note("dry run: the register is unchanged");
     return ok;

@@ -173,6 +173,21 @@ bool db_query_integer(struct db *db, const char *sql, struct params params, long
     return true;
 }
 
+bool db_commit(struct db *db)
+{
+    long has_written = 0;
+    if (!db_query_integer(db, "SELECT pg_current_xact_id_if_assigned() IS NOT NULL", NO_PARAMS, &has_written))
+        return false;
+    if (!has_written)
+        return db_run(db, "COMMIT", NO_PARAMS);
+    const enum commit_stage before = commit_stage_set(COMMIT_SENT);
+    const bool ok = db_run(db, "COMMIT", NO_PARAMS);
+    /* Only a server that has answered and is ready for more has surely rolled back. */
+    if (ok || PQtransactionStatus(db->connection) == PQTRANS_IDLE)
+        commit_stage_set(ok ? COMMIT_CONFIRMED : before);
+    return ok;
+}
+
 bool db_finish(struct db *db)
 {
     bool ok = true;

@@ -27,6 +27,10 @@ void db_close(struct db *db);
 /* Without parameters, `sql` may hold several statements. */
 bool db_run(struct db *db, const char *sql, struct params params);
 
+/* Ends a transaction that may have written. If the connection is lost or the program interrupted before the
+ * server answers, the outcome is unknown, and the exit code will say so. */
+bool db_commit(struct db *db);
+
 /* Rows as text, which the caller frees with PQclear; NULL on failure. */
 PGresult *db_query(struct db *db, const char *sql, struct params params);
 

@@ -76,7 +76,7 @@ static bool read_state(struct db *db, const migration_list *known, struct schema
 static bool end_transaction(struct db *db, bool ok)
 {
     if (ok)
-        return db_run(db, "COMMIT", NO_PARAMS);
+        return db_commit(db);
     PQclear(PQexec(db_connection(db), "ROLLBACK"));
     return false;
 }

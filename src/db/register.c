@@ -1,5 +1,6 @@
 #include "db/register.h"
 
+#include "base/interrupt.h"
 #include "base/memory.h"
 #include "cluster/cluster.h"
 #include "db/conninfo.h"
@@ -66,6 +67,8 @@ static bool check_schema(struct db *db, const char *where, enum register_mode mo
     if (!state.is_register && mode == REGISTER_CREATE) {
         if (!migration_apply(db, embedded_files, &state))
             return false;
+        /* An empty register is no change that a later failure has to own up to. */
+        commit_stage_set(NOTHING_COMMITTED);
         if (!state.is_register)
             note("created a register in %s", where);
     } else if (!state.is_register) {
