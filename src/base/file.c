@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <openssl/evp.h>
 #include <openssl/sha.h>
 #include <stdio.h>
 #include <string.h>
@@ -67,10 +68,34 @@ const char *base_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
+static void write_hex(const unsigned char hash[SHA256_DIGEST_LENGTH], char digest[SHA256_TEXT_SIZE])
+{
+    for (size_t i = 0; i < SHA256_DIGEST_LENGTH; i++)
+        (void)snprintf(digest + 2 * i, 3, "%02x", hash[i]);
+}
+
 void sha256_text(const void *bytes, size_t size, char digest[SHA256_TEXT_SIZE])
 {
     unsigned char hash[SHA256_DIGEST_LENGTH];
     SHA256(bytes, size, hash);
-    for (size_t i = 0; i < sizeof hash; i++)
-        (void)snprintf(digest + 2 * i, 3, "%02x", hash[i]);
+    write_hex(hash, digest);
+}
+
+bool sha256_file(int fd, const char *path, off_t size, char digest[SHA256_TEXT_SIZE])
+{
+    unsigned char bytes[READ_BYTES];
+    unsigned char hash[SHA256_DIGEST_LENGTH] = {0};
+    EVP_MD_CTX *state = EVP_MD_CTX_new();
+    bool ok = (state && EVP_DigestInit_ex(state, EVP_sha256(), NULL)) || fail("cannot compute SHA-256");
+    for (off_t done = 0; ok && done < size;) {
+        const ssize_t got =
+            pread(fd, bytes, (size_t)(size - done < READ_BYTES ? size - done : READ_BYTES), done);
+        ok = got > 0 || fail("cannot read \"%s\": %s", path, got ? strerror(errno) : "it has shrunk");
+        ok = ok && (EVP_DigestUpdate(state, bytes, (size_t)got) || fail("cannot compute SHA-256"));
+        done += got;
+    }
+    ok = ok && (EVP_DigestFinal_ex(state, hash, NULL) || fail("cannot compute SHA-256"));
+    EVP_MD_CTX_free(state);
+    write_hex(hash, digest);
+    return ok;
 }

@@ -3,6 +3,7 @@
 #define SPEHR_BASE_FILE_H
 
 #include <stdio.h>
+#include <sys/types.h>
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -23,5 +24,8 @@ const char *base_name(const char *path);
 /* Lower-case hexadecimal. */
 enum { SHA256_TEXT_SIZE = 65 };
 void sha256_text(const void *bytes, size_t size, char digest[SHA256_TEXT_SIZE]);
+
+/* The same of the first `size` bytes of an open file, whose position stays. `path` is for messages. */
+bool sha256_file(int fd, const char *path, off_t size, char digest[SHA256_TEXT_SIZE]);
 
 #endif

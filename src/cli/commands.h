@@ -25,6 +25,8 @@
     X(grant) \
     X(vault) \
     X(fuse) \
+    X(backup) \
+    X(restore) \
     X(migrate) \
     X(stop) \
     X(help)

@@ -217,3 +217,13 @@ bool cluster_stop(const char *path, bool *was_running)
     folder_close(&folder);
     return ok;
 }
+
+bool cluster_remove(const char *path)
+{
+    struct folder folder;
+    bool was_running = false;
+    const bool ok = folder_open(&folder, path, false) && stop(&folder, &was_running) &&
+                    folder_remove(&folder, CLUSTER_DATA) && folder_dissolve(&folder);
+    folder_close(&folder);
+    return ok;
+}

@@ -21,4 +21,7 @@ char *cluster_start(const char *path, bool create);
 /* Ends open sessions and returns once the server has gone. */
 bool cluster_stop(const char *path, bool *was_running);
 
+/* Stops the server and deletes the folder. Only for undoing this command's own cluster_start. */
+bool cluster_remove(const char *path);
+
 #endif

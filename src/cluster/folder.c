@@ -180,6 +180,13 @@ bool folder_remove(const struct folder *folder, const char *name)
            folder_fail(folder, "remove", name);
 }
 
+bool folder_dissolve(const struct folder *folder)
+{
+    return (unlinkat(folder->fd, SERVER_LOCK, 0) == 0 && unlinkat(folder->fd, COMMAND_LOCK, 0) == 0 &&
+            rmdir(folder->path) == 0) ||
+           folder_fail(folder, "remove", "");
+}
+
 int read_number(int folder_fd, const char *name)
 {
     char digits[10] = "";

@@ -36,6 +36,9 @@ bool folder_hand_over(const struct folder *folder, const char *name);
 /* Removes a subfolder and all that is in it, if it is there. */
 bool folder_remove(const struct folder *folder, const char *name);
 
+/* Removes the locks, and then the folder, which must hold nothing else. */
+bool folder_dissolve(const struct folder *folder);
+
 /* The number with which a file such as PG_VERSION or postmaster.pid begins, or 0. */
 int read_number(int folder_fd, const char *name);
 

@@ -1,6 +1,7 @@
 #include "db/client.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
 #include <string.h>
@@ -12,49 +13,81 @@
 #include "cluster/installation.h"
 #include "db/conninfo.h"
 
+struct client {
+    const char *program;
+    int major;
+    const char *conninfo; /* may be NULL */
+    const char *const *arguments;
+    int input_fd, output_fd;
+    pid_t pid;
+    struct cleanup on_interrupt;
+};
+
 static void terminate(void *pid)
 {
     (void)kill(*(const pid_t *)pid, SIGTERM);
 }
 
-static int spawn(pid_t *pid, const char *const *argv)
+static int spawn(struct client *client, const char *const *argv)
 {
     sigset_t defaults;
     posix_spawnattr_t attributes;
+    posix_spawn_file_actions_t streams;
     sigemptyset(&defaults);
     sigaddset(&defaults, SIGINT);
     sigaddset(&defaults, SIGPIPE);
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigdefault(&attributes, &defaults);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
-    const int error = posix_spawnp(pid, argv[0], NULL, &attributes, (char *const *)argv, environ);
+    posix_spawn_file_actions_init(&streams);
+    posix_spawn_file_actions_adddup2(&streams, client->input_fd, STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&streams, client->output_fd, STDOUT_FILENO);
+    const int error =
+        posix_spawnp(&client->pid, argv[0], &streams, &attributes, (char *const *)argv, environ);
+    posix_spawn_file_actions_destroy(&streams);
     posix_spawnattr_destroy(&attributes);
     return error;
 }
 
-static bool run(const char *const *argv)
+static bool start(struct client *client)
 {
-    pid_t pid = 0;
-    const int error = spawn(&pid, argv);
+    char *path = installed_program(client->program, client->major);
+    if (!path)
+        path = installed_program(client->program, NEWEST_MAJOR);
+    ARRAY(const char *) argv = {0};
+    *APPEND(argv) = path ? path : client->program;
+    if (client->conninfo) {
+        *APPEND(argv) = "--dbname";
+        *APPEND(argv) = client->conninfo;
+    }
+    for (const char *const *argument = client->arguments; *argument; argument++)
+        *APPEND(argv) = *argument;
+    *APPEND(argv) = NULL;
+
+    const int error = spawn(client, argv.at);
+    free(argv.at);
+    free(path);
     if (error)
-        return fail("cannot run \"%s\": %s", argv[0], strerror(error));
-
-    /* At psql's prompt, Ctrl-C cancels a query and the session goes on. */
-    struct sigaction before;
-    sigaction(SIGINT, isatty(STDIN_FILENO) ? &(struct sigaction){.sa_handler = SIG_IGN} : NULL, &before);
-    struct cleanup on_interrupt = {.run = terminate, .context = &pid};
-    cleanup_add(&on_interrupt);
-    int status = 0;
-    const bool waited = waitpid(pid, &status, 0) == pid || fail("lost \"%s\": %s", argv[0], strerror(errno));
-    cleanup_remove(&on_interrupt);
-    sigaction(SIGINT, &before, NULL);
-
-    if (WIFSIGNALED(status))
-        return fail("\"%s\" was ended by a signal: %s", argv[0], strsignal(WTERMSIG(status)));
-    return waited && WEXITSTATUS(status) == 0;
+        return fail("cannot run \"%s\": %s", client->program, strerror(error));
+    client->on_interrupt = (struct cleanup){.run = terminate, .context = &client->pid};
+    cleanup_add(&client->on_interrupt);
+    return true;
 }
 
-bool client_run(const struct db *db, const char *program, const char *const *arguments)
+static bool finish(struct client *client, bool wanted)
+{
+    if (!wanted)
+        terminate(&client->pid);
+    int status = 0;
+    const bool waited = waitpid(client->pid, &status, 0) == client->pid ||
+                        fail("lost \"%s\": %s", client->program, strerror(errno));
+    cleanup_remove(&client->on_interrupt);
+    if (wanted && WIFSIGNALED(status))
+        return fail("\"%s\" was ended by a signal: %s", client->program, strsignal(WTERMSIG(status)));
+    return wanted && waited && WEXITSTATUS(status) == 0;
+}
+
+static bool run_on(const struct db *db, struct client client)
 {
     PGconn *connection = db_connection(db);
     if (*PQpass(connection))
@@ -63,19 +96,51 @@ bool client_run(const struct db *db, const char *program, const char *const *arg
 
     struct text conninfo = {0};
     conninfo_add_all(&conninfo, connection);
-    char *path = installed_program(program, NEWEST_MAJOR);
-    ARRAY(const char *) argv = {0};
-    *APPEND(argv) = path ? path : program;
-    *APPEND(argv) = "--dbname";
-    *APPEND(argv) = text_string(&conninfo);
-    for (; *arguments; arguments++)
-        *APPEND(argv) = *arguments;
-    *APPEND(argv) = NULL;
-
+    client.conninfo = text_string(&conninfo);
     progress_clear();
-    const bool ok = run(argv.at);
-    free(argv.at);
-    free(path);
+    const bool ok = start(&client) && finish(&client, true);
     text_free(&conninfo);
+    return ok;
+}
+
+bool client_run(const struct db *db, const char *program, const char *const *arguments)
+{
+    /* At psql's prompt, Ctrl-C cancels a query and the session goes on. */
+    struct sigaction before;
+    sigaction(SIGINT, isatty(STDIN_FILENO) ? &(struct sigaction){.sa_handler = SIG_IGN} : NULL, &before);
+    const bool ok = run_on(db, (struct client){.program = program,
+                                               .major = NEWEST_MAJOR,
+                                               .arguments = arguments,
+                                               .input_fd = STDIN_FILENO,
+                                               .output_fd = STDOUT_FILENO});
+    sigaction(SIGINT, &before, NULL);
+    return ok;
+}
+
+bool client_write(const struct db *db, const char *program, const char *const *arguments, int output_fd)
+{
+    return run_on(db, (struct client){.program = program,
+                                      .major = PQserverVersion(db_connection(db)) / 10000,
+                                      .arguments = arguments,
+                                      .input_fd = STDIN_FILENO,
+                                      .output_fd = output_fd});
+}
+
+bool client_read(const char *program, const char *const *arguments, int input_fd,
+                 bool (*take)(FILE *output, void *context), void *context)
+{
+    int ends[2];
+    FILE *output = pipe2(ends, O_CLOEXEC) == 0 ? fdopen(ends[0], "r") : NULL;
+    if (!output)
+        return fail("cannot run \"%s\": %s", program, strerror(errno));
+    struct client client = {.program = program,
+                            .major = NEWEST_MAJOR,
+                            .arguments = arguments,
+                            .input_fd = input_fd,
+                            .output_fd = ends[1]};
+    const bool started = start(&client);
+    (void)close(ends[1]);
+    const bool ok = started && finish(&client, take(output, context));
+    (void)fclose(output);
     return ok;
 }

@@ -36,6 +36,11 @@ static migration_list list_migrations(const struct embedded_file *files)
     return list;
 }
 
+static int latest_of(const migration_list *known)
+{
+    return known->count ? known->at[known->count - 1].number : 0;
+}
+
 static bool compare(const PGresult *applied, const migration_list *known, struct schema_state *state)
 {
     const int count = PQntuples(applied);
@@ -61,7 +66,7 @@ static bool compare(const PGresult *applied, const migration_list *known, struct
 static bool read_state(struct db *db, const migration_list *known, struct schema_state *state)
 {
     long is_register = 0;
-    *state = (struct schema_state){.latest = known->count ? known->at[known->count - 1].number : 0};
+    *state = (struct schema_state){.latest = latest_of(known)};
     if (!db_query_integer(db, query("is_register"), NO_PARAMS, &is_register))
         return false;
     state->is_register = is_register;
@@ -114,14 +119,36 @@ static bool apply(struct db *db, const struct migration *migration)
            db_run(db, query("record"), PARAMS(number, migration->name, migration->sha256));
 }
 
-bool migration_apply(struct db *db, const struct embedded_file *files, struct schema_state *before)
+bool migration_begin(struct db *db, const struct embedded_file *files, struct schema_state *state)
 {
     migration_list known = list_migrations(files);
-    bool ok = db_run(db, query("begin"), NO_PARAMS) && read_state(db, &known, before) &&
-              (before->is_register || check_empty(db));
+    const bool ok = db_run(db, query("begin"), NO_PARAMS) && read_state(db, &known, state) &&
+                    (state->is_register || check_empty(db));
+    free(known.at);
+    return ok;
+}
+
+bool migration_advance(struct db *db, const struct embedded_file *files)
+{
+    migration_list known = list_migrations(files);
+    struct schema_state state;
+    bool ok = read_state(db, &known, &state);
     for (size_t i = 0; ok && i < known.count; i++)
-        if (known.at[i].number > before->version)
+        if (known.at[i].number > state.version)
             ok = apply(db, &known.at[i]);
     free(known.at);
-    return end_transaction(db, ok);
+    return ok;
+}
+
+bool migration_apply(struct db *db, const struct embedded_file *files, struct schema_state *before)
+{
+    return end_transaction(db, migration_begin(db, files, before) && migration_advance(db, files));
+}
+
+int migration_latest(const struct embedded_file *files)
+{
+    migration_list known = list_migrations(files);
+    const int latest = latest_of(&known);
+    free(known.at);
+    return latest;
 }

@@ -19,4 +19,13 @@ bool migration_state(struct db *db, const struct embedded_file *files, struct sc
  * a register. Concurrent callers take turns. */
 bool migration_apply(struct db *db, const struct embedded_file *files, struct schema_state *before);
 
+/* The same in two steps, for a caller that has more to do in the transaction and ends it. migration_begin
+ * waits for its turn, and fails unless the database is empty or a register. migration_advance applies what is
+ * pending by then. */
+bool migration_begin(struct db *db, const struct embedded_file *files, struct schema_state *state);
+bool migration_advance(struct db *db, const struct embedded_file *files);
+
+/* The number of the last script. */
+int migration_latest(const struct embedded_file *files);
+
 #endif

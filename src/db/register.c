@@ -49,7 +49,7 @@ char *register_conninfo(const char *location, const struct db *db)
     return conninfo;
 }
 
-static struct db *connect_to(const char *location, bool create)
+struct db *register_connect(const char *location, bool create)
 {
     if (is_conninfo(location))
         return db_connect(location);
@@ -86,7 +86,7 @@ static bool check_schema(struct db *db, const char *where, enum register_mode mo
 
 struct db *register_open(const char *location, enum register_mode mode)
 {
-    struct db *db = connect_to(location, mode == REGISTER_CREATE);
+    struct db *db = register_connect(location, mode == REGISTER_CREATE);
     if (!db)
         return NULL;
     char *where = register_describe(location, db);

@@ -18,6 +18,9 @@ struct db *register_open(const char *location, enum register_mode mode);
 enum { PRESENT = -1 };
 void register_read_as_of(int change);
 
+/* Connects without asking for a register. With `create`, a missing or empty folder becomes a cluster. */
+struct db *register_connect(const char *location, bool create);
+
 /* Where an open register is, in words that hold no password. The caller frees it. */
 char *register_describe(const char *location, const struct db *db);
 

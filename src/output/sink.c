@@ -25,7 +25,7 @@ struct sink {
     char *target;    /* NULL for a stream */
     char *temporary; /* likewise */
     struct cleanup on_interrupt;
-    bool replaces, finished, failed;
+    bool is_private, replaces, finished, failed;
 };
 
 static bool fail_sink(struct sink *sink)
@@ -99,6 +99,8 @@ static bool open_temporary(struct sink *sink, const char *path)
     sink->fd = mkostemp(temporary, O_CLOEXEC);
     if (sink->fd < 0)
         return false;
+    if (sink->is_private)
+        return true;
     /* Not every user may set an owner, and not every file system has modes. */
     if (sink->replaces)
         (void)!fchown(sink->fd, old.st_uid, old.st_gid);
@@ -106,9 +108,10 @@ static bool open_temporary(struct sink *sink, const char *path)
     return true;
 }
 
-struct sink *sink_open(const char *path, enum compression compression)
+static struct sink *open_sink(const char *path, enum compression compression, bool is_private)
 {
     struct sink *sink = allocate(1, sizeof *sink);
+    sink->is_private = is_private;
     sink->fd = -1;
     sink->name = path && !same(path, "-") ? format_string("\"%s\"", path) : copy_string("to standard output");
     text_reserve(&sink->buffer, BUFFER_BYTES);
@@ -121,6 +124,24 @@ struct sink *sink_open(const char *path, enum compression compression)
         return sink;
     (void)sink_close(sink, fail_sink(sink));
     return NULL;
+}
+
+struct sink *sink_open(const char *path, enum compression compression)
+{
+    return open_sink(path, compression, false);
+}
+
+struct sink *sink_open_private(const char *path)
+{
+    if (!sink_is_stream(path))
+        return open_sink(path, UNCOMPRESSED, true);
+    report_error("cannot write \"%s\": it is not a regular file", path);
+    return NULL;
+}
+
+int sink_descriptor(const struct sink *sink)
+{
+    return sink->fd;
 }
 
 bool sink_is_terminal(const struct sink *sink)
@@ -187,9 +208,21 @@ bool sink_finish(struct sink *sink)
     if (sink->gzip && gzflush(sink->gzip, Z_FINISH) != Z_OK)
         fail_sink(sink);
     /* Without this, a power cut after the rename could lose both the old file and the new. */
-    if (sink->replaces && !sink->failed && fsync(sink->fd) != 0)
+    if ((sink->replaces || sink->is_private) && !sink->failed && fsync(sink->fd) != 0)
         fail_sink(sink);
     return sink_ok(sink);
+}
+
+/* Not every file system can do this, and by now the target has been replaced, so a failure is not one. */
+static void sync_folder_of(const char *path)
+{
+    char *folder = format_string("%.*s.", (int)(base_name(path) - path), path);
+    const int fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (fd >= 0) {
+        (void)fsync(fd);
+        (void)close(fd);
+    }
+    free(folder);
 }
 
 bool sink_close(struct sink *sink, bool ok)
@@ -202,6 +235,8 @@ bool sink_close(struct sink *sink, bool ok)
         ok = ok && (closed || fail_sink(sink));
         if (ok && sink->temporary && rename(sink->temporary, sink->target) != 0)
             ok = fail_sink(sink);
+        if (ok && sink->temporary && sink->is_private)
+            sync_folder_of(sink->target);
         if (!ok && sink->temporary)
             remove_temporary(sink->temporary);
     }

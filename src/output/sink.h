@@ -14,6 +14,13 @@ struct sink;
 /* NULL or "-" is standard output. NULL on failure. */
 struct sink *sink_open(const char *path, enum compression compression);
 
+/* For a file that may become the only copy of its content: it is closed to other users whatever it replaces,
+ * and is on the disk, under its name, when sink_close succeeds. A stream is refused. */
+struct sink *sink_open_private(const char *path);
+
+/* The unfinished file, for reading back or for another program to write to. It still belongs to the sink. */
+int sink_descriptor(const struct sink *sink);
+
 /* Whether `path` would be written directly. */
 bool sink_is_stream(const char *path);
 bool sink_is_terminal(const struct sink *sink);
