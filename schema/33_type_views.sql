@@ -143,6 +143,8 @@ DECLARE
     stale text;
     clash constant text := (SELECT min(view_name) FROM meta.item_type JOIN meta.event_type USING (view_name));
 BEGIN
+    -- A load calls this after its turn as a writer has ended, so two may meet here. The key is "views" in ASCII.
+    PERFORM pg_advisory_xact_lock(x'7669657773'::bigint);
     IF clash IS NOT NULL THEN
         PERFORM core.refuse('name_taken', format('an item type and an event type both want the view name "%s"', clash));
     END IF;

@@ -85,14 +85,13 @@ bool load_apply(struct batch *batch, struct db *db, struct retry retry, struct l
     return ok;
 }
 
-bool load_end(const struct batch *batch, struct db *db, const struct load_summary *summary, bool keep)
+bool load_end(struct db *db, const struct load_summary *summary, bool keep)
 {
-    if (!keep || !summary->changes_register)
-        return db_run(db, "ROLLBACK", NO_PARAMS);
-    if (!db_commit(db))
+    if (!(keep && summary->changes_register ? db_commit(db) : db_run(db, "ROLLBACK", NO_PARAMS)))
         return false;
-    if (batch->vocabulary.new_uses.count && !db_run(db, "SELECT meta.refresh_views()", NO_PARAMS))
-        hint("the load is complete; SELECT meta.refresh_views() adds its new columns to the views");
+    /* Even with nothing new, as this may be the rerun of a load that was cut short at this point. */
+    if (keep && !db_run(db, "SELECT meta.refresh_views()", NO_PARAMS))
+        hint("the load is complete; repeating it adds its new columns to the views");
     return true;
 }
 

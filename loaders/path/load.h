@@ -34,7 +34,7 @@ bool load_begin(struct batch *batch, struct db *db, const char *description);
 bool load_apply(struct batch *batch, struct db *db, struct retry retry, struct load_summary *summary);
 
 /* Commits if `keep` and the load changes anything, and otherwise leaves no trace. */
-bool load_end(const struct batch *batch, struct db *db, const struct load_summary *summary, bool keep);
+bool load_end(struct db *db, const struct load_summary *summary, bool keep);
 void load_summary_free(struct load_summary *summary);
 
 #endif

@@ -62,7 +62,7 @@ static enum exit_code load(const struct invocation *call, struct db *db, struct 
     const bool refused = has_findings && option_flag(call, "strict");
     if (ok) {
         report_counts(output, &summary);
-        ok = output_finish(output) && load_end(&batch, db, &summary, !dry_run && !refused);
+        ok = output_finish(output) && load_end(db, &summary, !dry_run && !refused);
     }
     if (ok)
         report_findings(&batch, &summary, !dry_run && !refused);

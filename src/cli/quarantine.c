@@ -59,7 +59,7 @@ static enum exit_code retry(const struct request *request)
     for (int i = 0; chosen && i < PQntuples(chosen); i++)
         *APPEND(ids) = (int32_t)db_integer(chosen, i, 0);
     const bool ok = chosen && load_apply(&batch, request->db, (struct retry){ids.at, ids.count}, &summary) &&
-                    load_end(&batch, request->db, &summary, true);
+                    load_end(request->db, &summary, true);
     if (ok)
         note("%ld released, %ld still held", summary.released, summary.still_held);
     const bool has_findings = summary.still_held > 0;
