@@ -160,7 +160,7 @@ static char *reach(const struct folder *folder)
         folder_fail(folder, "open", CLUSTER_DATA);
         return NULL;
     }
-    char *conninfo = format_string("host=/proc/self/fd/%d port=%s user=%s dbname=%s connect_timeout=30",
+    char *conninfo = format_string("host=" CLUSTER_HOST "%d port=%s user=%s dbname=%s connect_timeout=30",
                                    data_fd, PORT, CLUSTER_NAME, CLUSTER_NAME);
     if (ensure_running(folder, data_fd, conninfo))
         return conninfo;

@@ -14,6 +14,9 @@
 
 #define CLUSTER_DATA "data"
 
+/* How the host of a connection to a private cluster begins. */
+#define CLUSTER_HOST "/proc/self/fd/"
+
 /* Makes sure that the server runs, and returns a connection string that holds in this process and its
  * children; NULL on failure. The caller frees it. Removes libpq's PG* variables from the environment. */
 char *cluster_start(const char *path, bool create);

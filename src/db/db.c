@@ -2,12 +2,14 @@
 
 #include <pwd.h>
 #include <string.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "base/embedded.h"
 #include "base/interrupt.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "cluster/cluster.h"
 #include "db/conninfo.h"
 #include "db/past.h"
 
@@ -29,6 +31,17 @@ static int trimmed_length(const char *message)
     return (int)length;
 }
 
+/* A server with no room for a new segment of its write-ahead log stops without telling its clients why, and a
+ * private cluster keeps no log to ask. Its socket is on the disk in question. */
+static void hint_if_disk_is_full(const PGconn *connection)
+{
+    enum { LOG_SEGMENT_BYTES = 16 << 20 };
+    struct statvfs disk;
+    if (strncmp(PQhost(connection), CLUSTER_HOST, strlen(CLUSTER_HOST)) == 0 &&
+        statvfs(PQhost(connection), &disk) == 0 && disk.f_bavail * disk.f_frsize < LOG_SEGMENT_BYTES)
+        hint("the register's disk is full; free some room, but delete nothing in the register's folder");
+}
+
 bool db_report(const struct db *db, const PGresult *result)
 {
     const char *message = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
@@ -41,6 +54,8 @@ bool db_report(const struct db *db, const PGresult *result)
         note("spehr: detail: %s", detail);
     if (advice)
         hint("%s", advice);
+    if (PQstatus(db->connection) == CONNECTION_BAD)
+        hint_if_disk_is_full(db->connection);
     return false;
 }
 
