@@ -2,6 +2,8 @@
 # make demo   installs what is missing, builds, and walks through an invented example
 # make test   runs every test, or those named: make test TESTS=tests/scenarios/sql.sh
 # make bench  times a large generated register against R: make bench PEOPLE=30000 RUNS=1
+# make crash  kills loads and servers at random moments: make crash KILLS=100 SEED=1 PEOPLE=3000
+# make fuzz   runs each parser under libFuzzer: make fuzz SECONDS=300 TARGETS='date gedcom'
 # make lint   checks format, C, shell and PL/pgSQL;  make format  rewrites the C to the format
 
 ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
@@ -38,10 +40,13 @@ TEST_OBJECTS := $(OBJECTS:build/release/%=build/sanitized/%)
 TEST_LIBRARY := build/sanitized/libspehr.a
 TESTS_BUILT  := $(patsubst %.c,build/sanitized/%,$(if $(TESTS),$(filter $(UNITS),$(TESTS)),$(UNITS)))
 
+FUZZ_OBJECTS := $(OBJECTS:build/release/%=build/fuzz/%) build/fuzz/tests/fuzz/support.o
+TARGETS      := $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
+
 # V=1 shows whole commands.
 step = $(if $(V),,@echo '$1 $2';) mkdir -p $(@D);
 
-.PHONY: all demo bench test test-programs lint lint-all format clean FORCE
+.PHONY: all demo bench crash fuzz test test-programs lint lint-all format clean FORCE
 
 all: build/spehr
 
@@ -60,6 +65,16 @@ bench:
 	@sh .ci/packages.sh build test bench
 	@$(MAKE) all build/bench/generate
 	@sh tests/bench/run.sh
+
+crash:
+	@sh .ci/packages.sh build test
+	@$(MAKE) all build/bench/generate
+	@sh tests/crash/run.sh
+
+fuzz:
+	@sh .ci/packages.sh build fuzz
+	@$(MAKE) all $(TARGETS:%=build/fuzz/%_fuzz)
+	@sh tests/fuzz/run.sh $(or $(SECONDS),300) $(TARGETS)
 
 lint:
 	@sh .ci/packages.sh build test lint
@@ -92,7 +107,7 @@ build/packages.ok:
 
 # Tests
 
-test-programs: build/sanitized/spehr $(TESTS_BUILT)
+test-programs: build/sanitized/spehr build/bench/generate build/crash/relay $(TESTS_BUILT)
 	@:
 
 build/sanitized/%.o: %.c Makefile | build/packages.ok
@@ -109,6 +124,18 @@ build/sanitized/%_test: build/sanitized/%_test.o $(TEST_LIBRARY)
 
 build/bench/generate: build/release/tests/bench/generate.o build/release/src/date/calendar.o
 	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+build/crash/relay: build/release/tests/crash/relay.o
+	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
+
+build/fuzz/%.o: %.c | build/packages.ok
+	$(call step,instrument,$<) clang $(LANGUAGE) $(SANITIZE) -fsanitize=fuzzer-no-link -MMD -MP -c -o $@ $<
+
+build/fuzz/libspehr.a: $(filter-out %/cli/main.o,$(FUZZ_OBJECTS))
+	$(call step,archive,$@) rm -f $@; $(AR) qcsT $@ $^
+
+build/fuzz/%_fuzz: build/fuzz/tests/fuzz/%_fuzz.o build/fuzz/libspehr.a
+	$(call step,link,$@) clang $(SANITIZE) -fsanitize=fuzzer -o $@ $^ $(LIBS)
 
 # Lint: a stamp for each file that passed.
 
@@ -131,3 +158,4 @@ build/lint/plpgsql: .ci/plpgsql.sh .ci/plpgsql.sql tests/server.sh build/spehr
 	$(call step,check,PL/pgSQL) sh $< && touch $@
 
 -include $(OBJECTS:.o=.d) $(TEST_OBJECTS:.o=.d) $(UNITS:%.c=build/sanitized/%.d) $(TIDY_STAMPS:=.d)
+-include $(FUZZ_OBJECTS:.o=.d) $(TARGETS:%=build/fuzz/tests/fuzz/%_fuzz.d)

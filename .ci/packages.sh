@@ -11,6 +11,7 @@ packages_of() {
         ;;
     test) echo libcmocka-dev postgresql-NN-pgtap procps zip ;;
     bench) echo time r-base-core r-cran-popepi r-cran-data.table ;;
+    fuzz) echo clang libclang-rt-dev llvm ;;
     lint) echo clang-format clang-tidy shellcheck postgresql-NN-plpgsql-check ;;
     *) echo "unknown group \"$1\"" >&2 && exit 2 ;;
     esac

@@ -1,0 +1,36 @@
+/* What the libFuzzer targets share. Besides the sanitizers' checks, each holds a parser to its contract. */
+#ifndef SPEHR_TESTS_FUZZ_SUPPORT_H
+#define SPEHR_TESTS_FUZZ_SUPPORT_H
+
+#include <stdint.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "db/db.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+#define REQUIRE(condition) ((condition) ? (void)0 : broken(#condition, __FILE__, __LINE__))
+_Noreturn void broken(const char *condition, const char *file, int line);
+
+/* The input as a string, which the caller frees. It ends at the first NUL. */
+char *input_string(const uint8_t *data, size_t size);
+
+/* Captures messages from here on. require_explained then checks that a failure came with an error, and a
+ * success without. */
+void listen_to_messages(void);
+void require_explained(bool ok);
+
+bool is_valid_utf8(const char *text);
+
+/* The register that SPEHR_DB names, connected once. */
+struct db *fuzz_register(void);
+
+/* Parses bytes as a table file, and asks of it all that a loader would. */
+void exercise_table(const void *bytes, size_t size);
+
+/* Makes statements of one file, as a load does before it writes, and checks that they can be staged. `format`
+ * is a name and `map` a path; either may be NULL. */
+void exercise_loader(const void *bytes, size_t size, const char *format, const char *map);
+
+#endif
