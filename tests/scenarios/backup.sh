@@ -23,7 +23,8 @@ contents() {
 }
 outputs() {
     spehr extract person-years --add goats
-    spehr sql 'TABLE changes; TABLE quarantine_log; SELECT * FROM people ORDER BY id'
+    spehr sql 'TABLE changes ORDER BY id; TABLE quarantine_log ORDER BY id; TABLE people ORDER BY id'
+    spehr history 2
 }
 contents >contents.expected
 outputs >outputs.expected 2>&1
