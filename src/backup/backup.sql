@@ -95,11 +95,4 @@ END $$;
 
 -- name: reset_access
 -- Grants name roles, which belong to a server and are not restored.
-DO $$
-DECLARE
-    kind constant "char" := (SELECT prokind FROM pg_catalog.pg_proc WHERE oid = to_regprocedure('meta.reset_access()'));
-BEGIN
-    IF kind IS NOT NULL THEN
-        EXECUTE CASE kind WHEN 'p' THEN 'CALL' ELSE 'SELECT' END || ' meta.reset_access()';
-    END IF;
-END $$;
+SELECT meta.reset_access();

@@ -24,8 +24,11 @@ static bool check_local(struct db *db)
     if (!db_query_integer(db, backup_query("has_remote_vault"), NO_PARAMS, &has_remote_vault) ||
         !db_query_integer(db, backup_query("has_user_mapping"), NO_PARAMS, &has_mapping))
         return false;
-    if (has_remote_vault)
-        return fail("the vault is on another server, and such a register cannot be backed up by spehr");
+    if (has_remote_vault) {
+        report_error("the vault is on another server, so the register cannot be backed up");
+        hint("bring the vault back first; see \"spehr vault --help\"");
+        return false;
+    }
     if (has_mapping) {
         report_error("the database has a user mapping, whose password a backup would give away");
         hint("drop it for the time of the backup; the view pg_user_mappings lists it");
