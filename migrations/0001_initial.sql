@@ -910,6 +910,7 @@ CREATE TABLE core.episode (
     type           text COLLATE "C" NOT NULL
 );
 CREATE INDEX episode_start ON core.episode (start_event_id);
+CREATE INDEX episode_end ON core.episode (end_event_id) WHERE end_event_id IS NOT NULL;
 CALL meta.describe('core.episode', 'Derived: the events that open and close each item.',
     'item_id', 'The item.',
     'start_event_id', 'The event that opens it, if one is recorded.',
@@ -1707,6 +1708,11 @@ BEGIN
         RETURN;
     END IF;
     PERFORM core.resume_indexes();
+    -- Autovacuum never analyses tables this small, and the planner would take each for hundreds of rows.
+    IF EXISTS (SELECT FROM core.pending WHERE views) THEN
+        ANALYZE meta.item_type, meta.experience_type, meta.event_role, meta.attribute_type, meta.attribute_use,
+                meta.attribute_code, meta.exclusion, meta.incompatibility, meta.sequence, meta.transition;
+    END IF;
     scope := core.pending_scope();
     PERFORM core.refresh('episode', scope.whole);
     PERFORM core.refresh('parenthood', scope.reopened);

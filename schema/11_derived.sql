@@ -23,6 +23,7 @@ CREATE TABLE core.episode (
     type           text COLLATE "C" NOT NULL
 );
 CREATE INDEX episode_start ON core.episode (start_event_id);
+CREATE INDEX episode_end ON core.episode (end_event_id) WHERE end_event_id IS NOT NULL;
 CALL meta.describe('core.episode', 'Derived: the events that open and close each item.',
     'item_id', 'The item.',
     'start_event_id', 'The event that opens it, if one is recorded.',

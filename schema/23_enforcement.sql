@@ -146,6 +146,11 @@ BEGIN
         RETURN;
     END IF;
     PERFORM core.resume_indexes();
+    -- Autovacuum never analyses tables this small, and the planner would take each for hundreds of rows.
+    IF EXISTS (SELECT FROM core.pending WHERE views) THEN
+        ANALYZE meta.item_type, meta.experience_type, meta.event_role, meta.attribute_type, meta.attribute_use,
+                meta.attribute_code, meta.exclusion, meta.incompatibility, meta.sequence, meta.transition;
+    END IF;
     scope := core.pending_scope();
     PERFORM core.refresh('episode', scope.whole);
     PERFORM core.refresh('parenthood', scope.reopened);
