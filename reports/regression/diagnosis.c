@@ -326,6 +326,9 @@ void note_diagnosis(const struct model *model)
 {
     note_size(model);
     note_variables(model);
+    const struct study *study = model->group->study;
+    if (model->family == FAMILY_POISSON && !study->exposure && !study->formula.offsets.count)
+        note("%swith no --exposure or offset(), each row counts as one unit of time", model->group->prefix);
     if (model->family == FAMILY_POISSON)
         note_unexposed(model);
     size_t version = 0;

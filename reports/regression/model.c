@@ -5,7 +5,7 @@
 
 #include "statistics/cox.h"
 
-/* Those among which Stata's fracpoly chooses, and which Table 51 of Clark (2001) draws on. */
+/* The conventional set, on which Table 51 of Clark (2001) draws. */
 static const double POWERS[] = {-2, -1, -0.5, 0, 0.5, 1, 2, 3};
 
 static const double REAL_GAIN = 1e-8; /* in log-likelihood */

@@ -141,8 +141,8 @@ static size_t find_quantities(const struct model *model, struct quantity *quanti
         quantities[count].values[k] = 1;
         count += !only_mean;
         mean.values[k] = observed->levels ? observed->levels[k].number : NAN;
-        has_mean &=
-            mean.values[k] >= 0 && same(observed->levels[k].label, number_label(arena, mean.values[k]));
+        has_mean = has_mean && mean.values[k] >= 0 &&
+                   same(observed->levels[k].label, number_label(arena, mean.values[k]));
     }
     if (has_mean)
         quantities[count++] = mean;

@@ -171,6 +171,23 @@ static struct vector factor_of(struct arena *arena, struct vector vector, struct
     return with_levels(arena, vector, levels, vector.level_count);
 }
 
+/* "Male" among "male" is a level of its own, as in R, and seldom meant to be. */
+static void note_lookalikes(const struct frame *frame, const char *name, const struct vector *factor)
+{
+    for (size_t i = 1; i < factor->level_count; i++) {
+        const struct level *pair = factor->levels + i - 1;
+        if (!isnan(pair[1].number) || !same_name(pair[0].label, pair[1].label))
+            continue;
+        size_t rows[2] = {0};
+        for (size_t j = 0; j < COUNT_OF(rows); j++)
+            while (factor->values[rows[j]] != (double)(i - 1 + j))
+                rows[j]++;
+        note("%s: %s is \"%s\", which counts as another value than \"%s\" on line %.0f",
+             frame_where(frame, rows[1]), name, pair[1].label, pair[0].label, frame->lines[rows[0]]);
+        return;
+    }
+}
+
 /* `values` start as the numbers of their texts. */
 static bool add_column(const struct file_source *source, const struct source_column *column, double *values,
                        struct frame *frame)
@@ -200,6 +217,7 @@ static bool add_column(const struct file_source *source, const struct source_col
         vector = factor_of(frame->arena,
                            (struct vector){VECTOR_FACTOR, frame->row_count, values, .level_count = count},
                            levels, census);
+    note_lookalikes(frame, column->name, &vector);
     frame_add(frame, column->name, vector);
     return true;
 }

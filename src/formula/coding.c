@@ -29,6 +29,7 @@ const char *variable_title(const struct node *variable)
 bool choose_reference(struct arena *arena, const struct node *variable, const struct nodes *references,
                       struct vector *vector)
 {
+    const struct vector declared = *vector;
     *vector = as_factor(arena, *vector);
     for (size_t i = 0; i < references->count; i++) {
         const struct node *choice = references->at[i];
@@ -37,6 +38,11 @@ bool choose_reference(struct arena *arena, const struct node *variable, const st
         const struct level wanted = {choice->kind == NODE_CALL ? choice->label : choice->word,
                                      choice->kind == NODE_NUMBER ? choice->number : NAN};
         size_t level = vector->level_count - 1;
+        if (level_find(vector, wanted) > level && level_find(&declared, wanted) < declared.level_count) {
+            note("%s is never %s in the rows of a fit, so the reference there is %s", choice->keyword,
+                 wanted.label, vector->levels[0].label);
+            continue;
+        }
         if (!(choice->kind == NODE_NAME && same(choice->word, "last")) &&
             !need_level(choice, vector, wanted, &level))
             return false;

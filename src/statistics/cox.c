@@ -14,6 +14,9 @@ static const double DISTINCT = 1e-3;  /* changes that differ by more than roundi
 static const double NO_GAIN = 1e-3;   /* in log-likelihood */
 static const double NEGLIGIBLE = -15; /* log of a relative risk */
 
+/* A sum that subtraction has brought below this share of itself is taken again from its parts. */
+static const double CANCELLED = 1e-6;
+
 /* Efron's method takes d tied events in turn, the k-th from a risk set that has lost k / d of each. These are
  * sums over k of the events' mean weight times powers of that share, over powers of the set's total risk. */
 struct tie {
@@ -30,7 +33,7 @@ struct cox {
     uint32_t *strata; /* of the limit, once one is taken */
     struct risk_sets sets;
     double *risks, *expected; /* for each pattern */
-    double *lost;             /* for each time */
+    double *steps, *lost;     /* of the hazard, for each time */
     long double *hazards;     /* summed from each time on */
     /* For robust errors, `width` for each time: hazard * mean summed from then on, and what an event adds. */
     double *weighted_means, *event_means;
@@ -39,7 +42,7 @@ struct cox {
 /* Sums of risk and of risk * x. Spells are subtracted as they leave, which calls for the extra digits. */
 struct risk_set {
     size_t count;
-    long double risk, *moments;
+    long double risk, peak, *moments;
 };
 
 static double mass_of(const struct cox *cox, size_t spell)
@@ -47,22 +50,36 @@ static double mass_of(const struct cox *cox, size_t spell)
     return sample_frequency(cox->sample, spell) * sample_weight(cox->sample, spell);
 }
 
-static void change_set(const struct cox *cox, const struct design *design, const struct buckets *spells,
-                       size_t time, bool joining, struct risk_set *set)
+static void change_set(const struct cox *cox, const struct design *design, size_t spell, bool joining,
+                       struct risk_set *set)
 {
-    for (size_t i = spells->starts[time]; i < spells->starts[time + 1]; i++) {
-        const size_t pattern = cox->sample->pattern[spells->order[i]];
-        const double risk = (joining ? 1 : -1) * mass_of(cox, spells->order[i]) * cox->risks[pattern];
-        const struct sparse row = design_row(design, pattern);
-        set->count = joining ? set->count + 1 : set->count - 1;
-        set->risk += risk;
-        for (size_t j = 0; j < row.count; j++)
-            set->moments[row.at[j].column] += risk * row.at[j].value;
-    }
-    if (!set->count) {
-        set->risk = 0;
+    const size_t pattern = cox->sample->pattern[spell];
+    const double risk = (joining ? 1 : -1) * mass_of(cox, spell) * cox->risks[pattern];
+    const struct sparse row = design_row(design, pattern);
+    set->count = joining ? set->count + 1 : set->count - 1;
+    set->risk += risk;
+    for (size_t j = 0; j < row.count; j++)
+        set->moments[row.at[j].column] += risk * row.at[j].value;
+}
+
+/* Takes the set back from the next time to this one. */
+static void step_back(const struct cox *cox, const struct design *design, size_t time, struct risk_set *set)
+{
+    const struct risk_sets *sets = &cox->sets;
+    if (time + 1 < sets->count)
+        for (size_t i = sets->entering.starts[time + 1]; i < sets->entering.starts[time + 2]; i++)
+            change_set(cox, design, sets->entering.order[i], false, set);
+    if (!set->count || set->risk < CANCELLED * set->peak) {
+        const size_t staying = set->count;
         memset(set->moments, 0, cox->width * sizeof *set->moments);
+        *set = (struct risk_set){.moments = set->moments};
+        for (size_t i = sets->leaving.starts[time + 1]; set->count < staying; i++)
+            if (sets->first[sets->leaving.order[i]] <= time)
+                change_set(cox, design, sets->leaving.order[i], true, set);
     }
+    for (size_t i = sets->leaving.starts[time]; i < sets->leaving.starts[time + 1]; i++)
+        change_set(cox, design, sets->leaving.order[i], true, set);
+    set->peak = set->risk > set->peak ? set->risk : set->peak;
 }
 
 static struct tie tie_of(double count, double mass, double set_risk, double event_risk)
@@ -125,6 +142,7 @@ static double add_time(struct cox *cox, const struct design *design, size_t time
     }
     const struct tie tie = tie_of(count, mass, (double)set->risk, risk);
     cox->hazards[time] = cox->hazards[time + 1] + tie.hazard;
+    cox->steps[time] = tie.hazard;
     cox->lost[time] = tie.lost;
     subtract_means(&tie, all, events, width, derivatives);
     for (size_t j = 0; cox->weighted_means && j < width; j++) {
@@ -140,9 +158,15 @@ static double add_time(struct cox *cox, const struct design *design, size_t time
 /* The baseline hazard that the spell went through. */
 static double hazard_of(const struct cox *cox, size_t spell)
 {
+    const size_t first = cox->sets.first[spell];
     const size_t last = cox->sets.last[spell];
-    return (double)(cox->hazards[cox->sets.first[spell]] - cox->hazards[last + 1]) -
-           (cox->spells.cause[spell] ? cox->lost[last] : 0);
+    double hazard = (double)(cox->hazards[first] - cox->hazards[last + 1]);
+    if (hazard < CANCELLED * cox->hazards[first]) {
+        hazard = 0;
+        for (size_t time = first; time <= last; time++)
+            hazard += cox->steps[time];
+    }
+    return hazard - (cox->spells.cause[spell] ? cox->lost[last] : 0);
 }
 
 static void find_risks(struct cox *cox, const double *predictors, bool with_offsets)
@@ -172,9 +196,8 @@ static double evaluate(void *model, const struct design *design, const double *p
     long double value = 0;
     cox->hazards[times] = 0;
     for (size_t time = times; time-- > 0;) {
-        change_set(cox, design, &cox->sets.leaving, time, true, &set);
+        step_back(cox, design, time, &set);
         value += add_time(cox, design, time, &set, room, room + width, derivatives);
-        change_set(cox, design, &cox->sets.entering, time, false, &set);
     }
     free(set.moments);
     free(room);
@@ -301,6 +324,7 @@ struct fit cox_fit(const struct design *design, const struct sample *sample, con
                       .sets = risk_sets_of(spells),
                       .risks = allocate(patterns, sizeof(double)),
                       .expected = allocate(patterns, sizeof(double)),
+                      .steps = allocate(spells->count, sizeof(double)),
                       .lost = allocate(spells->count, sizeof(double)),
                       .hazards = allocate(spells->count + 1, sizeof(long double))};
     const struct likelihood likelihood = {&cox, 1, NULL, 1, evaluate, stride, take_limit, add_score};
@@ -309,6 +333,7 @@ struct fit cox_fit(const struct design *design, const struct sample *sample, con
     free(cox.strata);
     free(cox.risks);
     free(cox.expected);
+    free(cox.steps);
     free(cox.lost);
     free(cox.hazards);
     free(cox.weighted_means);

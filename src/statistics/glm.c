@@ -10,6 +10,9 @@ static const double LEAK = 1e-6;
 /* An expected count below this can fall as fast as it likes, if none was observed. */
 static const double NEGLIGIBLE = 1e-6;
 
+/* A cloglog beyond which nothing changes but the risk of overflow. */
+static const double CERTAIN = 100;
+
 /* The arrays have an element for each pattern and, within that, each outcome. */
 struct glm {
     const struct sample *sample;
@@ -83,7 +86,7 @@ static double fit_cloglog(struct glm *glm, size_t pattern, double predictor, enu
                           double *information)
 {
     const double *totals = glm->totals + 2 * pattern;
-    const double rate = exp(predictor);
+    const double rate = exp(fmin(predictor, CERTAIN));
     const double survival = exp(-rate);
     const double hazard = -expm1(-rate);
     const double slope = hazard > 0 ? rate / hazard : 1;

@@ -73,13 +73,13 @@ struct answer hazard_predict(const struct fit *fit, enum family family, struct s
     if (fit_moves(fit, fit->collinear, pattern))
         return (struct answer){NO_DATA, NAN, NAN};
     const size_t count = fit->equations + 1;
-    values = family == FAMILY_POISSON ? (const double[]){0, 1} : values;
+
     double *means = allocate(count, sizeof *means);
     const size_t possible = find_predictors(fit, pattern, means);
     const double slope = to_means(family, means, count);
     double mean = 0;
     for (size_t k = 0; k < count; k++)
-        mean += values[k] * means[k];
+        mean += (family == FAMILY_POISSON ? 1 : values[k]) * means[k];
 
     struct answer answer = {INFINITE, isfinite(mean) ? mean : NAN, 0};
     if (possible == count || (possible > 1 && mean != 0)) {

@@ -1,5 +1,6 @@
 #include "statistics/newton.h"
 
+#include <float.h>
 #include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <string.h>
@@ -104,6 +105,18 @@ static void start(struct search *search)
         fit->coefficients[i * fit->width] = search->likelihood->intercepts[i];
 }
 
+static bool find_step(struct search *search)
+{
+    const size_t size = search->fit->size;
+    const struct derivatives *derivatives = &search->derivatives;
+    for (size_t i = 0; i < size; i++) {
+        double *diagonal = derivatives->information + i * size + i;
+        *diagonal += RIDGE * (*diagonal + derivatives->subtracted[i]) + DBL_MIN;
+        search->step[i] = derivatives->score[i];
+    }
+    return symmetric_solve(derivatives->information, size, search->fixed, search->step);
+}
+
 /* Goes as far along the step as does not lower the likelihood. */
 static bool advance(struct search *search)
 {
@@ -131,8 +144,7 @@ static enum outcome climb(struct search *search, int most_iterations)
     fit->log_likelihood = evaluate(search, INFORMATION_OBSERVED);
     for (int i = 0; i < most_iterations; i++) {
         fit->iterations++;
-        memcpy(search->step, search->derivatives.score, fit->size * sizeof(double));
-        if (!symmetric_solve(search->derivatives.information, fit->size, search->fixed, RIDGE, search->step))
+        if (!find_step(search))
             break;
         const double decrement = cblas_ddot((int)fit->size, search->step, 1, search->derivatives.score, 1);
         predict(search, search->step, search->changes);

@@ -36,13 +36,13 @@ void symmetric_find_dependent(double *matrix, const double *magnitudes, size_t s
     }
 }
 
-static bool decompose(gsl_matrix *matrix, const bool *fixed, double ridge)
+static bool decompose(gsl_matrix *matrix, const bool *fixed)
 {
     for (size_t i = 0; i < matrix->size1; i++) {
         double *row = matrix->data + i * matrix->tda;
         for (size_t j = 0; j < i; j++)
             row[j] = fixed[i] || fixed[j] ? 0 : row[j];
-        row[i] = fixed[i] ? 1 : row[i] * (1 + ridge);
+        row[i] = fixed[i] ? 1 : row[i];
         if (!isfinite(row[i]))
             return false;
     }
@@ -52,7 +52,7 @@ static bool decompose(gsl_matrix *matrix, const bool *fixed, double ridge)
     return status == GSL_SUCCESS;
 }
 
-bool symmetric_solve(double *matrix, size_t size, const bool *fixed, double ridge, double *vector)
+bool symmetric_solve(double *matrix, size_t size, const bool *fixed, double *vector)
 {
     if (!size)
         return true;
@@ -60,7 +60,7 @@ bool symmetric_solve(double *matrix, size_t size, const bool *fixed, double ridg
     gsl_vector_view solution = gsl_vector_view_array(vector, size);
     for (size_t i = 0; i < size; i++)
         vector[i] = fixed[i] ? 0 : vector[i];
-    return decompose(&factor.matrix, fixed, ridge) &&
+    return decompose(&factor.matrix, fixed) &&
            gsl_linalg_cholesky_svx(&factor.matrix, &solution.vector) == GSL_SUCCESS;
 }
 
@@ -69,7 +69,7 @@ bool symmetric_invert(double *matrix, size_t size, const bool *fixed)
     if (!size)
         return true;
     gsl_matrix_view factor = gsl_matrix_view_array(matrix, size, size);
-    if (!decompose(&factor.matrix, fixed, 0) || gsl_linalg_cholesky_invert(&factor.matrix) != GSL_SUCCESS)
+    if (!decompose(&factor.matrix, fixed) || gsl_linalg_cholesky_invert(&factor.matrix) != GSL_SUCCESS)
         return false;
     for (size_t i = 0; i < size; i++)
         if (fixed[i])

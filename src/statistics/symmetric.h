@@ -15,8 +15,8 @@ void symmetric_find_dependent(double *matrix, const double *magnitudes, size_t s
 /* These treat the rows and columns marked in `fixed` as absent, and give zeros for them. They overwrite the
  * matrix, and fail, silently, if what remains is not positive definite. */
 
-/* Solves in place, after raising the diagonal by `ridge` times itself. */
-bool symmetric_solve(double *matrix, size_t size, const bool *fixed, double ridge, double *vector);
+/* Solves in place. */
+bool symmetric_solve(double *matrix, size_t size, const bool *fixed, double *vector);
 
 /* Fills both triangles. */
 bool symmetric_invert(double *matrix, size_t size, const bool *fixed);

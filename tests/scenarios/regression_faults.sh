@@ -35,6 +35,10 @@ expect_exit 0 spehr estimate cloglog 'dying ~ sex * factor(age)' --data cells.cs
 expect_near "$(field hazard male,0,)" 0.3 1e-9
 expect_near "$(field std_error male,0,)" "$(awk 'BEGIN { printf "%.12g", sqrt(0.3 * 0.7 / 100) }')" 1e-9
 
+testing 'a group without the reference level'
+expect_exit 0 spehr estimate logit 'dying ~ band(age, 0, 5, 10)' --data cells.csv --by sex --reference 'age = 5'
+expect_err_has 'age is never 5 in the rows of a fit, so the reference there is 0'
+
 testing 'a cell seen only where nothing happens'
 printf '%s\n' a,d,y,frequency p,1,0,9 p,1,1,3 p,2,0,9 q,2,0,9 >apart.csv
 expect_exit 0 spehr estimate logit 'y ~ a + factor(d)' --data apart.csv --at 'd = 1'
@@ -46,6 +50,11 @@ for kind in logit cloglog; do
     expect_err_has 'separation: some outcomes are predicted perfectly'
     expect_equal "$(field estimate | tr -d '\n')" '' 'no estimate is printed'
 done
+
+testing 'separation in a Cox model, with risks too far apart to subtract'
+printf '%s\n' enter,exit,event,x 0,1,0,0 0,2,1,0 0,3,0,0 2,4,1,1 2,5,0,0 4,6,1,2 4,7,0,1 6,8,1,3 6,9,0,2 >rising.csv
+expect_exit 0 spehr estimate cox 'Surv(enter, exit, event) ~ x' --data rising.csv
+expect_out_line 'x,,,,,,,,,,no finite estimate (separation)'
 
 testing 'a ratio that comes from the unit'
 expect_exit 0 spehr estimate logit 'event ~ I(age / 1e4)' --data spells.csv
@@ -108,6 +117,9 @@ expect_failure 'the formula has no factor "sx"' spehr estimate logit 'event ~ se
 testing 'errors in a file'
 awk -F, -v OFS=, 'NR == 40 { $6 = "4O" } 1' spells.csv >slip.csv
 expect_failure 'slip.csv:40: age is "4O", which is not a number' spehr estimate logit 'event ~ age' --data slip.csv
+sed '8s/male/Male/' cells.csv >case.csv
+expect_exit 0 spehr estimate logit 'dying ~ sex' --data case.csv
+expect_err_has 'case.csv:8: sex is "Male", which counts as another value than "male" on line 7'
 sed '4s/80/-1/' cells.csv >negative.csv
 expect_failure 'negative.csv:4: frequency must be a whole number' spehr estimate logit 'dying ~ sex' --data negative.csv
 sed '3s/$/,7/' cells.csv >ragged.csv

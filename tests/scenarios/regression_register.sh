@@ -33,8 +33,8 @@ expect_proportions() {
 expect_change() {
     awk -F, -v from="$2," -v to="$3," '{ sign = (index($0, to) == 1) - (index($0, from) == 1) }
         sign { events = $(NF - 1); change += sign * log(events / ($NF - events)); variance += 1 / events + 1 / ($NF - events) }
-        END { printf "%.12g %.12g\n", change, sqrt(variance) }' tally.csv >change
-    read -r change error <change
+        END { printf "%.12g %.12g\n", change, sqrt(variance) }' tally.csv >woolf
+    read -r change error <woolf
     expect_near "$(field estimate "$1,")" "$change" 1e-7
     expect_near "$(field std_error "$1,")" "$error" 1e-7
 }
