@@ -65,6 +65,7 @@ bench:
 	@sh .ci/packages.sh build test bench
 	@$(MAKE) all build/bench/generate
 	@sh tests/bench/run.sh
+	@sh tests/bench/regression.sh
 
 crash:
 	@sh .ci/packages.sh build test
