@@ -54,6 +54,19 @@ void text_printf(struct text *text, const char *format, ...)
     va_end(values);
 }
 
+void text_add_shell_word(struct text *line, const char *word)
+{
+    const bool plain =
+        *word && !word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.,/")];
+    text_add(line, plain ? " " : " '");
+    for (; *word; word++)
+        if (*word == '\'')
+            text_add(line, "'\\''");
+        else
+            text_add_char(line, *word);
+    text_add(line, plain ? "" : "'");
+}
+
 const char *text_string(const struct text *text)
 {
     return text->data ? text->data : "";

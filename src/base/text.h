@@ -26,6 +26,9 @@ const char *text_string(const struct text *text) __attribute__((returns_nonnull)
 void text_clear(struct text *text);
 void text_free(struct text *text);
 
+/* Appends a space and the word, in quotes if a shell would need them. */
+void text_add_shell_word(struct text *line, const char *word);
+
 /* A formatted string that the caller frees. */
 char *format_string(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
 

@@ -12,32 +12,19 @@ void take_settings(const struct invocation *call, struct definition *definition)
     }
 }
 
-static void add_word(struct text *line, const char *word)
-{
-    const bool plain =
-        *word && !word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.,/")];
-    text_add(line, plain ? " " : " '");
-    for (; *word; word++)
-        if (*word == '\'')
-            text_add(line, "'\\''");
-        else
-            text_add_char(line, *word);
-    text_add(line, plain ? "" : "'");
-}
-
 char *command_line(const struct invocation *call)
 {
     struct text line = {0};
     text_printf(&line, "spehr %s", call->command->name);
     for (size_t i = 0; i < call->operands.count; i++)
-        add_word(&line, call->operands.at[i]);
+        text_add_shell_word(&line, call->operands.at[i]);
     for (size_t i = 0; i < call->options.count; i++) {
         const struct given_option *option = &call->options.at[i];
         if (one_of(option->spec->name, "db|as-of"))
             continue;
         text_printf(&line, " --%s", option->spec->name);
         if (option->spec->argument)
-            add_word(&line, option->value);
+            text_add_shell_word(&line, option->value);
     }
     return line.data;
 }
