@@ -86,7 +86,8 @@ void begin_series(const struct canvas *canvas, size_t series)
         colour += canvas->plot->series[i].name != NULL;
     char class[TICK_TEXT_SIZE];
     snprintf(class, sizeof class, "series-%zu", colour % SERIES_COLOURS);
-    svg_group_begin(canvas->svg, class, canvas->plot->series[series].name);
+    const bool alone = canvas->plot->series_count == 1 && !canvas->plot->series->name;
+    svg_group_begin(canvas->svg, alone ? "series-alone" : class, canvas->plot->series[series].name);
 }
 
 static struct point place(const struct canvas *canvas, double x, double y)

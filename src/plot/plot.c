@@ -83,7 +83,7 @@ static double draw_legend(const struct canvas *canvas, double top)
         draw_key(canvas, i, (struct point){x, top - 2 * TICK});
         draw_fitted(canvas->svg, "note", (struct point){x + KEY_WIDTH + TICK, top - TICK}, name,
                     WIDTH - x - KEY_WIDTH - TICK);
-        x += width + FONT;
+        x += width + LINE;
     }
     return top;
 }
@@ -162,7 +162,7 @@ void plot_svg(const struct plot *plot, struct text *svg)
 
     double top = plot->captioned ? 0 : draw_words(&body, "heading", TITLE_FONT, plot->title, TICK) + TICK;
     top = plot->tile_count ? draw_shades(&canvas, top) : top;
-    top = draw_words(&body, "label", FONT, plot->y.label, draw_legend(&canvas, top)) + 2 * TICK;
+    top = draw_words(&body, "label", FONT, plot->y.label, draw_legend(&canvas, top)) + 3 * TICK;
     canvas.x.start = MARGIN + widest_label(&canvas.y) + TICK;
     canvas.x.end = WIDTH - RIGHT_MARGIN;
     canvas.y.start = top + PANEL_HEIGHT;

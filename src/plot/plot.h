@@ -30,6 +30,7 @@ struct axis {
     const char *label;
     bool log;
     bool from_zero;
+    bool whole;                    /* has no ticks between whole numbers */
     bool mirrored;                 /* symmetric about zero, and labelled without signs */
     const char *const *categories; /* if given, the names of the values 0, 1, 2... */
     size_t category_count;

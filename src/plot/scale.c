@@ -37,7 +37,7 @@ static void add_tick(struct scale *scale, double value)
 
 static void settle_linear(struct scale *scale, size_t wanted, bool round_out)
 {
-    const double rough = (scale->high - scale->low) / (double)wanted;
+    const double rough = fmax((scale->high - scale->low) / (double)wanted, scale->axis->whole);
     const double power = pow(10, floor(log10(rough)));
     const double step = power * (rough <= 1.2 * power   ? 1
                                  : rough <= 2.5 * power ? 2
@@ -73,7 +73,9 @@ static void settle_log(struct scale *scale, size_t wanted, bool round_out)
         scale->high = round_number(last);
     }
     const int span = last - first;
-    const int stride = span <= (int)wanted + 2 ? 1 : 3 * (1 + span / 3 / ((int)wanted + 2));
+    const int stride = span <= (int)wanted + 2                     ? 1
+                       : !round_out && span <= 2 * (int)wanted + 2 ? 2
+                                                                   : 3 * (1 + span / 3 / ((int)wanted + 2));
     for (int index = first; index <= last; index++) {
         const double value = round_number(index);
         if (index % stride == 0 && value >= scale->low * (1 - SLACK) && value <= scale->high * (1 + SLACK))
