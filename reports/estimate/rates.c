@@ -1,99 +1,149 @@
-#include "reports/estimate/rates.h"
-
+/* Rates of any event, as they are or standardised for age. */
 #include <math.h>
-#include <string.h>
 
-#include "reports/extract/evaluate.h"
+#include "reports/estimate/age_table.h"
+#include "reports/estimate/tabulate.h"
 #include "reports/extract/kinds.h"
-#include "reports/extract/tally.h"
-#include "reports/extract/write.h"
-#include "statistics/poisson.h"
 
-enum { BAND_YEARS = 5, LAST_AGE_BAND = 100 };
+enum { EVENTS = 1 };
 
-/* The columns that follow the keys. */
-enum { EVENTS, DAYS, BELOW_BANDS, MEASURE_COUNT };
+#define EVENT_COLUMNS                                                                                        \
+    {"events", "Events", .role = ROLE_COUNT},                                                                \
+    {                                                                                                        \
+        "person_years", "Person-years", .role = ROLE_YEARS                                                   \
+    }
 
-struct scale {
-    const char *name, *value;
-    enum setting setting;
+struct standard_group {
+    double age, value; /* a population, or for the indirect method a rate */
 };
 
-static const struct scale scales[] = {{"age", "age", SETTING_AGES}, {"period", "year", SETTING_PERIODS}};
+struct standard {
+    ARRAY(struct standard_group) groups;
+    struct text ages;
+};
 
-static void add_default_bounds(const struct scale *scale, const struct population *unit, struct text *bounds)
+static bool read_standard(const struct request *request, struct standard *standard)
 {
-    int first = BAND_YEARS;
-    int last = LAST_AGE_BAND;
-    if (scale->setting == SETTING_AGES) {
-        text_add(bounds, "0,1,");
-    } else {
-        first = last = unit->spells.count ? civil_from_day(unit->spells.at[0].start).year : 0;
-        for (size_t i = 0; i < unit->spells.count; i++) {
-            first = (int)fmin(first, civil_from_day(unit->spells.at[i].start).year);
-            last = (int)fmax(last, civil_from_day(unit->spells.at[i].end).year);
-        }
-        first = (int)floor((double)first / BAND_YEARS) * BAND_YEARS;
+    const bool indirect = request->of[CHOICE_INDIRECT] != NULL;
+    struct age_table file = {0};
+    bool ok = age_table_read(request->of[CHOICE_STANDARD], &request->table, &file);
+    const size_t column =
+        ok ? table_find(file.table, indirect ? "rate|nmx|mx" : "population|weight|person_years|people|share")
+           : NO_COLUMN;
+    if (ok && column == NO_COLUMN)
+        ok = fail("%s has no column \"%s\"", table_name(file.table), indirect ? "rate" : "population");
+    ok = ok && age_table_numbers(&file, &column, 1);
+    double total = 0;
+    for (size_t row = 0; ok && row < table_row_count(file.table); row++) {
+        struct standard_group *group = APPEND(standard->groups);
+        ok = age_table_age(&file, row, &group->age) &&
+             age_table_number(&file, row, column, 0, INFINITY, &group->value);
+        if (ok && (group->age != floor(group->age) || (row && group->age <= group[-1].age)))
+            ok = age_table_fail(&file, row, file.age, "is not a whole age above the one before");
+        text_printf(&standard->ages, "%s%.0f", row ? "," : "", group->age);
+        total += group->value;
     }
-    for (int bound = first; bound <= last; bound += BAND_YEARS)
-        text_printf(bounds, "%s%d", bound == first ? "" : ",", bound);
-}
-
-/* Turns the key that names this scale into bands, and adds one if bands are given for no key. `below` gains
- * the condition of being under the first band. */
-static bool band_key(struct histories *histories, struct population *unit,
-                     const struct definition *definition, const struct scale *scale, struct variables *keys,
-                     struct text *below)
-{
-    struct variable *key = NULL;
-    for (size_t i = 0; i < keys->count; i++)
-        key = same_name(keys->at[i].definition, scale->name) ? &keys->at[i] : key;
-    const char *given = definition->of[scale->setting];
-    if (!key && !given)
-        return true;
-    struct text bounds = {0};
-    struct text column = {0};
-    struct variables banded = {0};
-    int lowest = 0;
-    if (!given)
-        add_default_bounds(scale, unit, &bounds);
-    const bool ok = add_band(&column, key ? key->name : scale->name, scale->value,
-                             setting_names[scale->setting], given ? given : text_string(&bounds), &lowest) &&
-                    parse_variables(histories, unit, text_string(&column), &banded);
-    if (ok)
-        *(key ? key : APPEND(*keys)) = banded.at[0];
-    text_printf(below, " or %s < %d", scale->value, lowest);
-    text_free(&bounds);
-    text_free(&column);
-    free(banded.at);
+    ok = ok && (total > 0 || fail("%s: the standard is zero at every age", table_name(file.table)));
+    table_free(file.table);
     return ok;
 }
 
-static bool plan_rates(struct rates *rates, const struct definition *definition, const char *by,
-                       struct plan *plan)
+static void pool_standard(const struct cells *cells, bool indirect, struct standard *standard)
 {
-    struct histories *histories = rates->histories;
-    struct population *unit = unit_read(histories, definition->of[SETTING_UNIT]);
-    rates->unit = plan->unit = unit;
-    if (!unit || (by && !parse_variables(histories, unit, by, &rates->by)))
-        return false;
-    const char *event = event_path_of(&histories->arena, unit, definition->of[SETTING_EVENT]);
-    struct text measures = {0};
-    struct variables parsed = {0};
-    text_printf(&measures, "count(%s), exposure_days, below: 0", event);
-    bool ok = true;
-    for (size_t i = 0; i < COUNT_OF(scales) && ok; i++)
-        ok = band_key(histories, unit, definition, &scales[i], &rates->by, &measures);
-    ok = ok && parse_variables(histories, unit, text_string(&measures), &parsed) &&
-         (parsed.count == MEASURE_COUNT || fail("--event must name one event, not \"%s\"", event));
-    for (size_t i = 0; i < rates->by.count + parsed.count; i++)
-        *APPEND(plan->variables) = i < rates->by.count ? rates->by.at[i] : parsed.at[i - rates->by.count];
-    text_free(&measures);
-    free(parsed.at);
-    const char *condition = definition->of[SETTING_WHERE];
-    if (ok && condition)
-        plan->filter = parse_condition(histories, unit, condition, NULL);
-    return ok && (plan->filter || !condition);
+    const struct expression *band = cells->keys.at[cells->keys.count - 1].expression;
+    for (size_t i = 0; i < band->bound_count; i++) {
+        double events = 0;
+        double years = 0;
+        for (struct span cell = {0}; next_group(cells, cells->keys.count, &cell);) {
+            if (cell.first->key[cells->keys.count - 1] == band->bounds[i]) {
+                events += span_mean(cells, cell, EVENTS);
+                years += span_years(cells, cell);
+            }
+        }
+        *APPEND(standard->groups) =
+            (struct standard_group){band->bounds[i], indirect && years > 0 ? events / years : years};
+    }
+}
+
+static void add_events(struct result *result, const struct cells *cells, struct span span)
+{
+    result_add_keys(result, cells, span.first->key);
+    result_add(result, span_mean(cells, span, EVENTS));
+    result_add(result, span_years(cells, span));
+}
+
+static struct span span_of_age(const struct cells *cells, struct span group, double age)
+{
+    return span_between(cells, group, age, age + 1);
+}
+
+static void standardise_directly(const struct cells *cells, const struct standard *standard, double level,
+                                 struct result *result)
+{
+    result_begin(result, cells, cells->keys.count - 1,
+                 (const struct result_column[]){
+                     EVENT_COLUMNS,
+                     {"crude_rate", "Crude rate", .role = ROLE_NUMBER},
+                     {"rate", "Age-standardised rate per person-year", .role = ROLE_SOLE_ESTIMATE},
+                     {0}});
+    double total = 0;
+    for (size_t i = 0; i < standard->groups.count; i++)
+        total += standard->groups.at[i].value;
+    struct term *terms = allocate(standard->groups.count + 1, sizeof *terms);
+    size_t gaps = 0;
+    for (struct span group = {0}; next_group(cells, result->key_count, &group);) {
+        for (size_t i = 0; i < standard->groups.count; i++)
+            terms[i] = (struct term){span_of_age(cells, group, standard->groups.at[i].age), rate_of(EVENTS),
+                                     standard->groups.at[i].value / total};
+        const struct rate rate = linear_estimate(cells, terms, standard->groups.count, LIMITS_GAMMA, level);
+        add_events(result, cells, group);
+        result_add(result, span_mean(cells, group, EVENTS) / span_years(cells, group));
+        result_add_estimate(result, rate);
+        gaps += isnan(rate.estimate) != 0;
+    }
+    if (gaps)
+        text_printf(
+            &result->remarks,
+            "rows with no standardised rate, as some age of the standard has no exposure: %zu; use wider "
+            "bands or --indirect\n",
+            gaps);
+    free(terms);
+}
+
+/* The standard's rates are taken as known, and the exposure as fixed. */
+static void standardise_indirectly(const struct cells *cells, const struct standard *standard, double level,
+                                   struct result *result)
+{
+    result->plotted = "ratio";
+    result_begin(result, cells, cells->keys.count - 1,
+                 (const struct result_column[]){
+                     EVENT_COLUMNS,
+                     {"expected", "Events expected at the standard's rates", .role = ROLE_NUMBER},
+                     {"ratio", "Observed over expected events", .role = ROLE_SOLE_ESTIMATE},
+                     {0}});
+    for (struct span group = {0}; next_group(cells, result->key_count, &group);) {
+        double expected = 0;
+        for (size_t i = 0; i < standard->groups.count; i++)
+            expected += standard->groups.at[i].value *
+                        span_years(cells, span_of_age(cells, group, standard->groups.at[i].age));
+        const struct term term = {group, rate_of(EVENTS),
+                                  expected > 0 ? span_years(cells, group) / expected : NAN};
+        add_events(result, cells, group);
+        result_add(result, expected);
+        result_add_estimate(result, linear_estimate(cells, &term, 1, LIMITS_GAMMA, level));
+    }
+}
+
+static void list_rates(const struct cells *cells, bool deaths, double level, struct result *result)
+{
+    result_begin(
+        result, cells, cells->keys.count,
+        (const struct result_column[]){
+            EVENT_COLUMNS, {"rate", "Events per year of exposure", ROLE_SOLE_ESTIMATE, .log = deaths}, {0}});
+    for (struct span cell = {0}; next_group(cells, result->key_count, &cell);) {
+        add_events(result, cells, cell);
+        result_add_estimate(result, ratio_estimate(cells, cell, rate_of(EVENTS), LIMITS_GAMMA, level));
+    }
 }
 
 static bool mentions_sex(const struct expression *expression)
@@ -104,118 +154,54 @@ static bool mentions_sex(const struct expression *expression)
            mentions_sex(expression->left) || mentions_sex(expression->right);
 }
 
-/* Time would have to be cut into days for such a key, and an event column has no exposure of its own. */
-static bool check_keys(struct rates *rates, const struct plan *plan, const char *event)
+static bool divides_by_sex(struct histories *histories, const struct request *request,
+                           const struct cells *cells)
 {
-    rates->births_to_both_sexes = event &&
-                                  event_path_of(&rates->histories->arena, rates->unit, event) != event &&
-                                  !mentions_sex(plan->filter);
-    for (size_t i = 0; i < rates->by.count; i++) {
-        const struct variable *key = &rates->by.at[i];
-        if (key->expression->drifts || key->expression->counts_events)
-            return fail("rates cannot be by %s, which %s", key->name,
-                        key->expression->drifts ? "changes from day to day" : "is an event and not a state");
-        rates->births_to_both_sexes = rates->births_to_both_sexes && !mentions_sex(key->expression);
-    }
-    return !plan->filter || !plan->filter->drifts ||
-           fail("--where changes from day to day; compare bands instead");
+    const char *where = request->definition.of[SETTING_WHERE];
+    bool divides = where && mentions_sex(parse_condition(histories, histories->people, where, NULL));
+    for (size_t i = 0; i < cells->keys.count; i++)
+        divides = divides || mentions_sex(cells->keys.at[i].expression);
+    return divides;
 }
 
-struct tabulation {
-    struct rates *rates;
-    struct tally *tally;
-};
-
-static bool take_block(const struct block *block, void *context)
+bool rates_of(struct histories *histories, const struct request *request, struct result *result)
 {
-    const struct tabulation *tabulation = context;
-    struct rates *rates = tabulation->rates;
-    const double *events = block_column(block, rates->by.count + EVENTS);
-    const double *days = block_column(block, rates->by.count + DAYS);
-    const double *below = block_column(block, rates->by.count + BELOW_BANDS);
-    for (size_t row = 0; row < block->row_count; row++) {
-        if (is_true(below[row])) {
-            rates->below_bands.events += events[row];
-            rates->below_bands.days += days[row];
-        } else if (!tally_add(tabulation->tally, block->values + row, block->capacity,
-                              (const double[]){events[row], days[row]})) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool take_cell(const double *row, void *context)
-{
-    struct rates *rates = context;
-    const size_t count = rates->by.count;
-    double *key = arena_allocate(&rates->histories->arena, (count + 1) * sizeof *key);
-    memcpy(key, row, count * sizeof *key);
-    *APPEND(rates->cells) = (struct rate_cell){key, row[count + EVENTS], row[count + DAYS]};
-    return true;
-}
-
-static bool tabulate(struct rates *rates, const struct plan *plan)
-{
-    struct tally *tally = tally_new(rates->by.at, rates->by.count, &rates->histories->texts, TALLY_MEMORY);
+    const bool indirect = request->of[CHOICE_INDIRECT] != NULL;
+    const char *source = request->of[CHOICE_STANDARD];
+    const bool standardised = source || indirect;
+    const bool from_file = source && !same(source, "pooled");
+    if (from_file && request->definition.of[SETTING_AGES])
+        return fail("--ages cannot be given with a standard file, whose ages are used");
+    const struct population *unit = unit_read(histories, request->definition.of[SETTING_UNIT]);
+    if (!unit)
+        return false;
+    const char *asked = request->definition.of[SETTING_EVENT];
+    const char *event = event_path_of(&histories->arena, unit, asked);
+    const bool deaths = same(event, "death");
+    const bool births = asked && event != asked;
+    const enum sample sample = deaths ? SAMPLE_MORTALS : births ? SAMPLE_PARENTS : SAMPLE_ALL;
+    struct standard standard = {0};
+    struct cells cells = {0};
     const bool ok =
-        engine_run(plan, &(struct consumer){NULL, take_block, &(struct tabulation){rates, tally}}) &&
-        tally_drain(tally, take_cell, rates);
-    tally_free(tally);
+        (!from_file || read_standard(request, &standard)) &&
+        tabulate(histories, request,
+                 &(struct tabulation){arena_printf(&histories->arena, "count(%s)", event), 2,
+                                      .last_key = standardised ? "age" : NULL, .ages = standard.ages.data,
+                                      .sample = sample, .needs_age = standardised},
+                 &cells, result);
+    result->title = arena_printf(&result->arena, "Rates of %s", asked ? asked : event);
+    result->plotted = "rate";
+    if (ok && standardised && !from_file)
+        pool_standard(&cells, indirect, &standard);
+    if (ok && standardised)
+        (indirect ? standardise_indirectly : standardise_directly)(&cells, &standard, request->level, result);
+    else if (ok)
+        list_rates(&cells, deaths, request->level, result);
+    if (ok && births && !divides_by_sex(histories, request, &cells))
+        text_add(&result->remarks,
+                 "exposure is that of both sexes; for fertility add --where 'sex = female'\n");
+    free(standard.groups.at);
+    text_free(&standard.ages);
+    cells_free(&cells);
     return ok;
-}
-
-bool rates_tabulate(struct db *db, const struct definition *definition, const char *by, struct rates *rates)
-{
-    struct plan plan = {.layout = LAYOUT_RISKS};
-    rates->histories = window_of(definition, &plan.window) ? histories_open(db) : NULL;
-    const bool ok = rates->histories && plan_rates(rates, definition, by, &plan) &&
-                    histories_release(rates->histories) &&
-                    check_keys(rates, &plan, definition->of[SETTING_EVENT]) && tabulate(rates, &plan);
-    free(plan.variables.at);
-    return ok;
-}
-
-void rates_write(const struct rates *rates, double level, struct output *output)
-{
-    static const struct variable measures[] = {
-        {"events", "Events observed", .type = VALUE_INTEGER},
-        {"person_years", "Years of exposure, each of 365.25 days", .type = VALUE_REAL},
-        {"rate", "Events per year of exposure", .type = VALUE_REAL},
-        {"lower", "Lower exact Poisson limit of the rate", .type = VALUE_REAL},
-        {"upper", "Upper exact Poisson limit of the rate", .type = VALUE_REAL},
-    };
-    struct variables columns = {0};
-    for (size_t i = 0; i < rates->by.count + COUNT_OF(measures); i++)
-        *APPEND(columns) = i < rates->by.count ? rates->by.at[i] : measures[i - rates->by.count];
-    write_columns(output, columns.at, columns.count);
-    double *row = allocate(columns.count, sizeof *row);
-    for (size_t i = 0; i < rates->cells.count; i++) {
-        const struct rate_cell *cell = &rates->cells.at[i];
-        const double years = cell->days / DAYS_PER_YEAR;
-        const struct rate rate = poisson_rate(cell->events, years, level);
-        const double values[COUNT_OF(measures)] = {cell->events, years, rate.estimate, rate.lower,
-                                                   rate.upper};
-        memcpy(mempcpy(row, cell->key, rates->by.count * sizeof *row), values, sizeof values);
-        write_row(output, rates->histories, row);
-    }
-    free(row);
-    free(columns.at);
-}
-
-void rates_remarks(const struct rates *rates, struct text *remarks)
-{
-    list_omissions(rates->histories, rates->unit, remarks);
-    if (rates->below_bands.events > 0 || rates->below_bands.days > 0)
-        text_printf(remarks, "left out, below the first band: %.0f events in %.1f years of exposure\n",
-                    rates->below_bands.events, rates->below_bands.days / DAYS_PER_YEAR);
-    if (rates->births_to_both_sexes)
-        text_add(remarks, "exposure is that of both sexes; for fertility add --where 'sex = female'\n");
-}
-
-void rates_free(struct rates *rates)
-{
-    free(rates->by.at);
-    free(rates->cells.at);
-    histories_free(rates->histories);
 }

@@ -4,7 +4,7 @@
 
 bool option_level(const struct invocation *call, double *level)
 {
-    *level = 0.95;
+    *level = USUAL_LEVEL;
     if (!option_real(call, "level", 0.5, 99.9999, level))
         return false;
     *level = *level >= 50 ? *level / 100 : *level;

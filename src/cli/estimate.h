@@ -8,6 +8,14 @@
 // clang-format off
 #define EACH_ESTIMATE(X) \
     X(rates) \
+    X(population) \
+    X(growth) \
+    X(sex_ratios) \
+    X(nuptiality) \
+    X(fertility) \
+    X(migration) \
+    X(child_mortality) \
+    X(life_table) \
     X(logit) \
     X(cloglog) \
     X(multinomial) \
@@ -20,6 +28,8 @@
 
 #define LEVEL_OPTION {"level", 0, "LEVEL", "of confidence (0.95)"}
 // clang-format on
+
+#define USUAL_LEVEL 0.95
 
 #define DECLARE_ESTIMATE(name) extern const struct command estimate_##name;
 EACH_ESTIMATE(DECLARE_ESTIMATE)

@@ -1,0 +1,29 @@
+/* Table files of numbers by age: standard populations, mortality schedules and standard survival curves. */
+#ifndef SPEHR_ESTIMATE_AGE_TABLE_H
+#define SPEHR_ESTIMATE_AGE_TABLE_H
+
+#include "table/table.h"
+
+struct age_table {
+    struct table *table; /* the caller frees it, whatever the outcome */
+    size_t age;          /* the column */
+    char decimal_mark;
+};
+
+/* Fails if the file has no rows, a faulty row, or no column of ages. */
+bool age_table_read(const char *path, const struct table_options *options, struct age_table *file);
+
+/* Settles the decimal mark, before any number is read. NO_COLUMN is passed over. */
+bool age_table_numbers(struct age_table *file, const size_t *columns, size_t count);
+
+/* The lower bound of a group written as 5, 5-9, 85+ or <1. */
+bool age_table_age(const struct age_table *file, size_t row, double *age);
+
+/* Fails unless the cell is a number from `least` to `most`. */
+bool age_table_number(const struct age_table *file, size_t row, size_t column, double least, double most,
+                      double *number);
+
+/* Reports "FILE:LINE: "CELL" problem (column "NAME")" and returns false. */
+bool age_table_fail(const struct age_table *file, size_t row, size_t column, const char *problem);
+
+#endif

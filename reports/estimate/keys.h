@@ -1,0 +1,11 @@
+/* The keys of a tabulation. Private to tabulate.c. */
+#ifndef SPEHR_ESTIMATE_KEYS_H
+#define SPEHR_ESTIMATE_KEYS_H
+
+#include "reports/estimate/tabulate.h"
+
+/* Appends the keys in their order. `below` gains " or CONDITION" for each way of being under a first band. */
+bool plan_keys(struct histories *histories, struct population *unit, const struct request *request,
+               const struct tabulation *tabulation, struct variables *keys, struct text *below);
+
+#endif

@@ -1,0 +1,37 @@
+/* What a life table is made from, as cells whose last key is age. Private to the life table's files. */
+#ifndef SPEHR_ESTIMATE_MORTALITY_INPUT_H
+#define SPEHR_ESTIMATE_MORTALITY_INPUT_H
+
+#include "demography/brass.h"
+#include "reports/estimate/cells.h"
+#include "reports/estimate/request.h"
+
+/* The measures. A file that gives a value outright has it as DEATHS, over an EXPOSURE of one year. */
+enum { DEATHS = 1, GIVEN_NAX, GIVEN_RATE, MORTALITY_MEASURES };
+
+enum mortality_basis {
+    BASIS_RATE,
+    BASIS_PROBABILITY,
+    BASIS_HAZARD, /* the probability of dying within a year, at each age of the group */
+};
+
+/* Starts as {0}, and is freed whatever the outcome. */
+struct mortality_input {
+    struct cells cells;
+    enum mortality_basis basis;
+    bool counted; /* deaths and exposure are real, so there are limits */
+    bool
+        from_file; /* the groups are the cells, and each may have a GIVEN_NAX and a GIVEN_RATE, or else NaN */
+
+    struct dictionary texts;
+    struct expression band;
+    ARRAY(double) ages;
+};
+
+bool mortality_input_read(const struct request *request, struct mortality_input *input);
+void mortality_input_free(struct mortality_input *input);
+
+/* A file of age and lx or logit. The curve's arrays go in `arena`. */
+bool survival_curve_read(const struct request *request, struct arena *arena, struct survival_curve *curve);
+
+#endif

@@ -1,0 +1,151 @@
+#include "reports/estimate/result.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "reports/extract/write.h"
+#include "table/table.h"
+
+static void add_key_column(struct result *result, const struct variable *key)
+{
+    struct result_column *column = APPEND(result->columns);
+    column->name = arena_string(&result->arena, key->name);
+    column->label = key->label ? arena_string(&result->arena, key->label) : column->name;
+    column->type = key->type;
+    column->source = key->type == VALUE_TEXT ? key->expression : NULL;
+    if (key->expression && key->expression->operation == OP_BAND) {
+        const size_t size = key->expression->bound_count * sizeof *column->bounds;
+        column->bounds = memcpy(arena_allocate(&result->arena, size), key->expression->bounds, size);
+        column->bound_count = key->expression->bound_count;
+    }
+}
+
+static void add_limit_column(struct result *result, const struct result_column *estimate, const char *side)
+{
+    *APPEND(result->columns) = (struct result_column){
+        estimate->role == ROLE_SOLE_ESTIMATE ? side
+                                             : arena_printf(&result->arena, "%s_%s", estimate->name, side),
+        arena_printf(&result->arena, "The %s confidence limit of %s", side, estimate->name), ROLE_LIMIT,
+        .type = VALUE_REAL};
+}
+
+void result_begin(struct result *result, const struct cells *cells, size_t key_count,
+                  const struct result_column *measures)
+{
+    result->key_count = key_count;
+    for (size_t i = 0; i < key_count; i++)
+        add_key_column(result, &cells->keys.at[i]);
+    for (; measures->name; measures++) {
+        struct result_column *column = APPEND(result->columns);
+        *column = *measures;
+        const bool whole =
+            measures->type == VALUE_INTEGER || (measures->role == ROLE_COUNT && !cells->fractional);
+        column->type = whole ? VALUE_INTEGER : VALUE_REAL;
+        if (has_limits(measures)) {
+            add_limit_column(result, measures, "lower");
+            add_limit_column(result, measures, "upper");
+        }
+    }
+}
+
+void result_add_keys(struct result *result, const struct cells *cells, const double *key)
+{
+    for (size_t i = 0; i < result->key_count; i++) {
+        const bool is_text = result->columns.at[i].type == VALUE_TEXT && !isnan(key[i]);
+        result_add(result, is_text ? dictionary_add_string(&result->texts,
+                                                           cells->texts->keys.at[(size_t)key[i]].bytes)
+                                   : key[i]);
+    }
+}
+
+void result_add(struct result *result, double value)
+{
+    *APPEND(result->values) = isfinite(value) ? value + 0.0 : NAN;
+}
+
+void result_add_estimate(struct result *result, struct rate estimate)
+{
+    result_add(result, estimate.estimate);
+    result_add(result, estimate.lower);
+    result_add(result, estimate.upper);
+}
+
+size_t result_rows(const struct result *result)
+{
+    return result->columns.count ? result->values.count / result->columns.count : 0;
+}
+
+double result_value(const struct result *result, size_t row, size_t column)
+{
+    return result->values.at[row * result->columns.count + column];
+}
+
+size_t result_find(const struct result *result, const char *name)
+{
+    for (size_t i = 0; i < result->columns.count; i++)
+        if (same_name(result->columns.at[i].name, name))
+            return i;
+    return NO_COLUMN;
+}
+
+double band_end(const struct result_column *key, double value)
+{
+    for (size_t i = 0; i < key->bound_count; i++)
+        if (key->bounds[i] > value)
+            return key->bounds[i];
+    return key->bounds ? INFINITY : value + 1;
+}
+
+/* A life table's open group may begin at any age. */
+static bool ends_table(const struct result *result, size_t row, size_t column)
+{
+    if (!result->tables || column + 1 < result->key_count)
+        return false;
+    return row + 1 == result_rows(result) ||
+           memcmp(&result->values.at[row * result->columns.count],
+                  &result->values.at[(row + 1) * result->columns.count], column * sizeof(double)) != 0;
+}
+
+void result_row_key(const struct result *result, size_t row, size_t column, struct text *text)
+{
+    const struct result_column *key = &result->columns.at[column];
+    const double value = result_value(result, row, column);
+    const double end = ends_table(result, row, column) ? INFINITY : band_end(key, value);
+    char day[DAY_TEXT_SIZE];
+    if (isnan(value))
+        text_add(text, "not known");
+    else if (key->type == VALUE_TEXT)
+        text_add(text, result->texts.keys.at[(size_t)value].bytes);
+    else if (key->type == VALUE_DATE)
+        text_add(text, day_format((day_t)value, day));
+    else if (key->type == VALUE_FLAG)
+        text_add(text, value != 0 ? "yes" : "no");
+    else if (isinf(end) || end <= value + 1)
+        text_printf(text, "%.9g%s", value, isinf(end) ? "+" : "");
+    else
+        text_printf(text, "%.9g–%.9g", value, end - 1);
+}
+
+void result_write(const struct result *result, struct output *output)
+{
+    struct variable *variables = allocate(result->columns.count, sizeof *variables);
+    for (size_t i = 0; i < result->columns.count; i++) {
+        const struct result_column *column = &result->columns.at[i];
+        variables[i] = (struct variable){column->name, column->label, .type = column->type,
+                                         .expression = column->source};
+    }
+    write_columns(output, variables, result->columns.count);
+    free(variables);
+    for (size_t i = 0; i < result->values.count; i += result->columns.count)
+        output_rows(output, (struct number_rows){&result->values.at[i], 1, 1, &result->texts}, NULL);
+}
+
+void result_free(struct result *result)
+{
+    free(result->columns.at);
+    free(result->values.at);
+    dictionary_free(&result->texts);
+    text_free(&result->omissions);
+    text_free(&result->remarks);
+    arena_free(&result->arena);
+}

@@ -1,0 +1,52 @@
+#include "cli/estimate_run.h"
+
+#include "db/register.h"
+
+bool request_of(const struct invocation *call, struct request *request)
+{
+    *request = (struct request){.level = USUAL_LEVEL, .fit_from = USUAL_FIT_AGE};
+    take_settings(call, &request->definition);
+    bool has_level = false;
+    for (size_t i = 0; i < call->options.count; i++) {
+        const struct given_option *option = &call->options.at[i];
+        has_level = has_level || same(option->spec->name, "level");
+        for (size_t choice = 0; choice < CHOICE_COUNT; choice++)
+            if (same(option->spec->name, choice_names[choice]))
+                request->of[choice] = option->value;
+    }
+    return !has_level || option_level(call, &request->level);
+}
+
+enum exit_code run_request(const struct invocation *call, const struct request *request, estimator *estimate)
+{
+    const char *path = option_text(call, "output");
+    const bool draws = is_figure_path(path);
+    if (request->of[CHOICE_PLOT] && !draws)
+        return exit_code_of(fail("--plot needs -o with a file that ends in .svg"));
+    struct output *output = draws ? NULL : output_open(path);
+    const bool needs_register = !request->of[CHOICE_DATA];
+    bool ok = draws || output;
+    struct db *db = ok && needs_register ? register_open(call->location, REGISTER_EXISTING) : NULL;
+    struct histories *histories = db ? histories_open(db) : NULL;
+    struct result result = {0};
+    struct plot plot;
+    ok = ok && (histories || !needs_register) && estimate(histories, request, &result);
+    db_close(db);
+    if (ok && !draws)
+        result_write(&result, output);
+    ok = draws ? ok && result_plot(&result, request->of[CHOICE_PLOT], &plot) && plot_write(&plot, path)
+               : output_close(output, ok);
+    if (ok) {
+        note_remarks(&result.omissions);
+        note_remarks(&result.remarks);
+    }
+    result_free(&result);
+    histories_free(histories);
+    return exit_code_of(ok);
+}
+
+enum exit_code run_estimator(const struct invocation *call, estimator *estimate)
+{
+    struct request request;
+    return request_of(call, &request) ? run_request(call, &request, estimate) : EXIT_FAILED;
+}
