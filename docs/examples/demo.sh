@@ -1,5 +1,5 @@
 #!/bin/sh
-# A walk through an invented surveillance site, from its baseline census to death rates. `make demo` runs it.
+# A walk through an invented surveillance site, from its baseline census to its report. `make demo` runs it.
 # Each run starts afresh in build/demo; DEMO_FOLDER and SPEHR name another folder and program.
 set -eu
 cd "$(dirname "$0")/../.."
@@ -59,8 +59,12 @@ say '7. It is all in PostgreSQL, and each value knows its round, form and questi
 spehr sql "SELECT round, question, value, count(*) FROM attributes
            WHERE form = 'death_registration' AND attribute = 'cause_of_death' GROUP BY 1, 2, 3 ORDER BY 1, 2, 3"
 
+say '8. The site report: data quality, population, growth, nuptiality, fertility, mortality and migration.'
+spehr report --title 'An invented site' -o "$folder/report.html"
+
 cat <<NEXT
 
+Open $folder/report.html in a browser.
 The register stays in $SPEHR_DB, and its server starts when it is needed. Try next:
 
     export SPEHR_DB=$SPEHR_DB

@@ -1,0 +1,37 @@
+/* Pieces of HTML. Tags and classes are the program's own; all other text is escaped. */
+#ifndef SPEHR_SITE_HTML_H
+#define SPEHR_SITE_HTML_H
+
+#include <libpq-fe.h>
+
+#include "reports/estimate/result.h"
+
+/* `class` may be NULL. */
+void html_element(struct text *html, const char *tag, const char *class, const char *text);
+void html_printf(struct text *html, const char *tag, const char *class, const char *format, ...)
+    PRINTF_LIKE(4);
+
+/* Of a name such as birth_date, as "Birth date". */
+void html_heading(struct text *html, const char *tag, const char *class, const char *name);
+
+/* Lines break before an option, and not between its hyphens. */
+void html_command(struct text *html, const char *command);
+
+struct slot {
+    const char *name, *html;
+};
+
+/* Appends a template with each {{name}} replaced. */
+void html_fill(struct text *html, const char *template, const struct slot *slots, size_t count);
+
+/* Three or four significant digits, or whole with thousands separated; a dash for NaN. Returns `buffer`. */
+enum { NUMBER_TEXT_SIZE = 48 };
+const char *number_text(double value, bool whole, char buffer[NUMBER_TEXT_SIZE]);
+
+/* The keys and the columns in a list such as "nqx|lx", or with NULL all; limits go beside their estimate. */
+void html_result(struct text *html, const struct result *result, const char *columns);
+
+/* At most `most_rows` of the rows of a query. */
+void html_rows(struct text *html, const PGresult *rows, int most_rows);
+
+#endif

@@ -1,0 +1,47 @@
+#include "reports/site/sections.h"
+
+static const struct exhibit exhibits[] = {
+    {.title = "Proportion in a union, by age",
+     .note = "Only unions with a known start are counted.",
+     .kind = "nuptiality",
+     .estimate = nuptiality_of,
+     .evidence = "married"},
+    {.title = "Rate of union formation, by age",
+     .kind = "nuptiality",
+     .estimate = nuptiality_of,
+     .evidence = "unions",
+     .plot = "union_rate",
+     .coarse_ages = "15,25,35,50"},
+    {.title = "Wives per married man",
+     .kind = "nuptiality",
+     .estimate = nuptiality_of,
+     .by = "period",
+     .where = "sex = male",
+     .timing = BY_PERIOD,
+     .evidence = "spouses_if_married_upper", /* only polygyny gives it limits */
+     .plot = "spouses_if_married"},
+    {.title = "Rate of separation, by duration of union",
+     .note = "A separation is any end of a union but death.",
+     .kind = "rates",
+     .estimate = rates_of,
+     .unit = "union",
+     .event = "parting",
+     .by = "age",
+     .ages = "0,2,5,10,20,30",
+     .evidence = "events",
+     .least = 10},
+    {.title = "Weddings, by the ages of the spouses",
+     .kind = "rates",
+     .estimate = rates_of,
+     .unit = "union",
+     .event = "start",
+     .by = SPOUSE_AGES,
+     .evidence = "events",
+     .least = 100,
+     .plot = "events"},
+    {0},
+};
+
+const struct section nuptiality_section = {
+    "nuptiality", "Nuptiality", exhibits,
+    .if_empty = "No dated union falls within observation, so there is nothing to show."};

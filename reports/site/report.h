@@ -1,0 +1,16 @@
+/* The site report: one HTML page that needs no other file, no script and no network. */
+#ifndef SPEHR_SITE_REPORT_H
+#define SPEHR_SITE_REPORT_H
+
+#include "reports/estimate/request.h"
+
+struct report_options {
+    const char *title;
+    struct request common; /* the selection, survey design and level of every estimate */
+    bool anonymous;        /* leaves out all that speaks of individuals */
+};
+
+/* Appends the page, all of it from one snapshot of the register. */
+bool report_write(struct db *db, const struct report_options *options, struct text *html);
+
+#endif
