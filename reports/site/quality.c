@@ -153,6 +153,11 @@ static bool write_views(struct page *page)
 static bool write_quality(struct page *page)
 {
     progress("Data quality");
+    if (page->options->unchecked) {
+        html_element(&page->body, "p", "empty", "The register was not checked for this report.");
+        html_command(&page->body, "spehr check");
+        return write_omissions(page) && write_dates(page);
+    }
     return db_run(page->histories->db, "SET LOCAL jit = off", NO_PARAMS) && write_problems(page) &&
            write_omissions(page) && write_dates(page) && write_views(page);
 }

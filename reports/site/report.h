@@ -8,6 +8,7 @@ struct report_options {
     const char *title;
     struct request common; /* the selection, survey design and level of every estimate */
     bool anonymous;        /* leaves out all that speaks of individuals */
+    bool unchecked;        /* leaves out the checks, which take most of the time on a large register */
 };
 
 /* Appends the page, all of it from one snapshot of the register. */

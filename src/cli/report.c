@@ -9,7 +9,8 @@ static enum exit_code run(const struct invocation *call)
 {
     const char *title = option_text(call, "title");
     struct report_options options = {title ? title : "Population report",
-                                     .anonymous = option_flag(call, "anonymous")};
+                                     .anonymous = option_flag(call, "anonymous"),
+                                     .unchecked = option_flag(call, "no-check")};
     struct sink *sink =
         request_of(call, &options.common) ? sink_open(option_text(call, "output"), UNCOMPRESSED) : NULL;
     bool ok = sink && (!sink_is_terminal(sink) ||
@@ -33,6 +34,7 @@ const struct command report_command = {
             {"title", 0, "TEXT", "its heading (Population report)"},
             {"anonymous", 0, NULL,
              "count the problems with the data, but quote none, so that nobody is named"},
+            {"no-check", 0, NULL, "leave out the checks of the register, which are the slowest part"},
             SAMPLE_OPTIONS,
             {0}},
     .description = "Data quality, population, growth, nuptiality, fertility, mortality and migration. Each "

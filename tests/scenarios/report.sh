@@ -12,6 +12,8 @@ expect_equal "$(grep -o 'class="empty"' "$OUT" | wc -l)" 6 'each section but dat
 
 testing 'a family'
 family_register
+expect_exit 0 spehr report
+expect_out_has 'with 2 births and 1 death.'
 printf '%s\n' id,name,sex,birth,death '6,<script>alert(1)</script>,male,1990-01-01,1980-01-01' >family/people.csv
 rm family/unions.csv family/links.csv
 expect_exit 1 spehr load family
@@ -20,7 +22,6 @@ expect_out_has '&#60;script&#62;alert(1)'
 expect_out_has '<h1>&#60;b&#62;A &#38; B'
 expect_out_lacks '<script'
 expect_out_lacks Beth
-expect_out_has 'with 2 births and 1 death.'
 expect_out_has 'No move into or out of the site'
 expect_equal "$(grep -ciE '\b(nan|inf)\b|src=|href="[^#]' "$OUT")" 0 'no NaN, and nothing from outside the page'
 cp "$OUT" site.html
@@ -35,3 +36,8 @@ testing --anonymous
 expect_exit 0 spehr report --anonymous
 expect_out_has '<h3>Held in quarantine'
 expect_out_lacks alert
+
+testing --no-check
+expect_exit 0 spehr report --no-check
+expect_out_has 'was not checked'
+expect_out_lacks 'Errors:'
