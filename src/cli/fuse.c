@@ -22,7 +22,7 @@ static bool destroy_vault(struct db *db, const char *location)
     /* Once overwriting has begun there is no way back, so the commit follows even if it fails. */
     const bool overwritten = emptied && overwrite_vault_files(db, location, files);
     PQclear(files);
-    if (!emptied || !db_run(db, "COMMIT", NO_PARAMS))
+    if (!emptied || !db_commit(db))
         return false;
     note("the vault is destroyed%s", overwritten ? "" : ", but its files could not all be overwritten");
     return true;
@@ -30,7 +30,8 @@ static bool destroy_vault(struct db *db, const char *location)
 
 static bool cut_links(struct db *db)
 {
-    if (!change_begin(db, "fuse --links") || !db_run(db, "SELECT core.fuse(true); COMMIT", NO_PARAMS))
+    if (!change_begin(db, "fuse --links") || !db_run(db, "SELECT core.fuse(true)", NO_PARAMS) ||
+        !db_commit(db))
         return false;
     note("the links between people are destroyed");
     return true;

@@ -44,7 +44,7 @@ static bool set_access(struct db *db, const char *location, const char *role, in
     const bool ok = change_begin(db, description) &&
                     (is_conninfo(location) || !levels[level].stored || add_role(db, role)) &&
                     db_run(db, "SELECT meta.set_access($1, $2)", PARAMS(role, levels[level].stored)) &&
-                    db_run(db, "COMMIT", NO_PARAMS);
+                    db_commit(db);
     free(description);
     return ok;
 }

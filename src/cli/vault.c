@@ -61,7 +61,7 @@ static enum exit_code move_away(struct db *db, const char *location, struct db *
             db_run(remote, "SET client_min_messages = error; DROP SCHEMA vault CASCADE", NO_PARAMS);
         return EXIT_FAILED;
     }
-    if (!db_run(db, "COMMIT", NO_PARAMS))
+    if (!db_commit(db))
         return EXIT_FAILED;
     note("the vault is now on the other server");
     return scour(db, location, false) ? EXIT_DONE : EXIT_FINDINGS;
@@ -74,12 +74,13 @@ static enum exit_code reconnect(struct db *db, const struct db *remote)
         db_run(db, "BEGIN", NO_PARAMS) && connect_server(db, remote) &&
         db_query_integer(db, embedded_query(SQL, "is_its_vault"), NO_PARAMS, &fits) &&
         (fits || fail("that vault belongs to another register, or to another state of this one")) &&
-        db_run(db, "COMMIT", NO_PARAMS));
+        db_commit(db));
 }
 
 static enum exit_code move_home(struct db *db)
 {
-    if (!change_begin(db, "vault return") || !db_run(db, "CALL core.move_vault_home(); COMMIT", NO_PARAMS))
+    if (!change_begin(db, "vault return") || !db_run(db, "CALL core.move_vault_home()", NO_PARAMS) ||
+        !db_commit(db))
         return EXIT_FAILED;
     note("the vault is back in the register; its copy on the other server is yours to drop");
     return exit_code_of(db_run(db, "DROP SERVER spehr_vault CASCADE", NO_PARAMS));
