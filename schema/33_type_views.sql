@@ -114,6 +114,8 @@ BEGIN
     ELSIF EXISTS (SELECT FROM meta.generated_view WHERE relation = existing AND strpos(arguments, signature) > 0) THEN
         RETURN;
     END IF;
+    -- Waits for backups, which share this lock. The key is "dump" in ASCII.
+    PERFORM pg_advisory_xact_lock(x'64756d70'::bigint);
     SELECT format('CREATE OR REPLACE VIEW %s WITH (security_invoker) AS SELECT %s FROM %s', target,
                   string_agg(format('%s AS %I', c.expression, c.name), ', ' ORDER BY a.attnum, c.ordinality), rows_sql),
            string_agg(format('COMMENT ON COLUMN %s.%I IS %L', target, c.name, c.meaning), ';')

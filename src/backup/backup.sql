@@ -1,10 +1,18 @@
+-- name: hold_views
+-- meta.build_view waits for this. Locking the views themselves would let it queue ahead of pg_dump and behind
+-- this session, which waits for pg_dump: a deadlock that the server cannot see.
+SELECT pg_advisory_lock_shared(x'64756d70'::bigint);
+
+-- name: release
+ROLLBACK;
+SELECT pg_advisory_unlock_shared(x'64756d70'::bigint);
+
 -- name: lock_statement
--- Tables come first, as a bulk load locks those and no view.
 SELECT format('LOCK %s IN ACCESS SHARE MODE',
-              string_agg(format('%I.%I', n.nspname, c.relname), ', ' ORDER BY c.relkind, c.oid))
+              string_agg(format('%I.%I', n.nspname, c.relname), ', ' ORDER BY c.oid))
 FROM pg_catalog.pg_class c
 JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
-WHERE c.relkind IN ('p', 'r', 'v') AND n.nspname !~ '^(pg_|information_schema$)'
+WHERE c.relkind IN ('p', 'r') AND n.nspname !~ '^(pg_|information_schema$)'
   AND has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT');
 
 -- name: has_remote_vault

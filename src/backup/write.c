@@ -10,6 +10,8 @@
  * and would miss an index or view that a load had rebuilt in between. */
 static bool begin(struct db *db)
 {
+    if (!db_run(db, backup_query("hold_views"), NO_PARAMS))
+        return false;
     PGresult *lock = db_query(db, backup_query("lock_statement"), NO_PARAMS);
     const bool ok = lock && db_run(db, "BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY", NO_PARAMS) &&
                     db_run(db, db_text(lock, 0, 0), NO_PARAMS);
@@ -81,8 +83,9 @@ bool backup_write(struct db *db, const char *path, bool with_vault)
     const int fd = sink_descriptor(sink);
     struct manifest manifest = {.with_vault = with_vault};
     bool ok = begin(db) && check_local(db) && dump(db, &manifest, fd) &&
-              inventory_take(&manifest.inventory, db, with_vault) && db_run(db, "ROLLBACK", NO_PARAMS) &&
-              manifest_append(&manifest, fd, path) && sink_finish(sink) && read_back(fd, path);
+              inventory_take(&manifest.inventory, db, with_vault) &&
+              db_run(db, backup_query("release"), NO_PARAMS) && manifest_append(&manifest, fd, path) &&
+              sink_finish(sink) && read_back(fd, path);
     ok = sink_close(sink, ok);
     if (ok)
         archive_describe("wrote and verified", path, &manifest);

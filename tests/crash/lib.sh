@@ -102,6 +102,7 @@ expect_all_or_none() {
 }
 
 # start_relay [before|after TEXT]: sets RELAY to its process id, and RELAYED to a connection string through it.
+# shellcheck disable=SC2120 # scenarios give arguments
 start_relay() {
     mkdir -p relay
     rm -f relay/.s.PGSQL.5432

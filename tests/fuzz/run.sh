@@ -36,7 +36,7 @@ for target; do
     mkdir -p "$corpus"
     plant_seeds "$target"
     if "build/fuzz/${target}_fuzz" -max_total_time="$seconds" -max_len="$(longest_input "$target")" -timeout=30 \
-        -print_final_stats=1 -artifact_prefix="build/fuzz/findings/$target-" "$corpus" >"$log" 2>&1; then
+        -print_funcs=0 -print_final_stats=1 -artifact_prefix="build/fuzz/findings/$target-" "$corpus" >"$log" 2>&1; then
         outcome=clean
     else
         outcome="FAILED, see $log"

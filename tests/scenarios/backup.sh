@@ -17,9 +17,9 @@ COPY core.item (id) FROM stdin;
 ' $$;
 END
 
-# Every definition and row, history included. PostgreSQL names a view's unnamed constants when it reads them back.
+# Every definition, privilege and row. PostgreSQL names a view's unnamed constants when it reads them back.
 contents() {
-    pg_dump --no-owner --no-privileges -d "$SPEHR_DB" | sed -E '/^\\(un)?restrict .{20}/d; s/(::[a-z]+) AS [a-z]+/\1/' | sort
+    pg_dump --no-owner -d "$SPEHR_DB" | sed -E '/^\\(un)?restrict .{20}/d; s/(::[a-z]+) AS [a-z]+/\1/' | sort
 }
 outputs() {
     spehr extract person-years --add goats
@@ -78,7 +78,8 @@ expect diff contents.expected contents.actual
 testing "PostgreSQL's own pg_restore"
 new_database
 expect_exit 0 pg_restore --no-owner --no-privileges --exit-on-error --jobs 2 -d "$SPEHR_DB" site.backup
-expect_err
+expect test ! -s "$ERR"
+sql_value 'SELECT meta.reset_access()' >/dev/null
 contents >contents.actual
 expect diff contents.expected contents.actual
 expect_exit 0 sh -c 'cat site.backup | pg_restore -f -'
@@ -140,6 +141,15 @@ expect_sql 'SELECT count(*), count(name), count(source_id), sum(goats) FROM peop
 expect_exit 0 sql_value "$(sql_value "SELECT format('SELECT count(v) FROM %I.%I v;', schemaname, viewname) FROM pg_views
                                       WHERE schemaname IN ('public', 'checks', 'quality')")"
 expect_equal "$(spehr extract person-years 2>&1)" "$(spehr --db "$original" extract person-years 2>&1)" 'the same extract'
+
+testing 'a role of the old server'
+reader=reader_$DATABASE
+admin_sql "CREATE ROLE $reader"
+expect_exit 0 spehr --db "$original" grant "$reader" analyst
+expect_exit 0 spehr --db "$original" backup granted.backup
+new_database
+expect_exit 0 spehr restore granted.backup
+expect_sql "SELECT count(*), has_table_privilege('$reader', 'people', 'SELECT') FROM core.access" '0|f'
 
 testing 'passwords for other servers'
 export SPEHR_DB=new/site.db

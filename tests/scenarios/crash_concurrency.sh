@@ -63,7 +63,23 @@ expect_sql 'SELECT count(*), count(goats), count(cattle), count(DISTINCT source_
 expect_sql "SELECT wealth FROM people WHERE source_id = '1'" "$(cat last_year)"
 expect_sql 'SELECT count(*) = max(id) FROM changes' t
 
-testing 'the backup made meanwhile'
+testing 'a load adds a column while a backup is under way'
+people 1 1 pigs >pigs.csv
+psql -Xq -v ON_ERROR_STOP=1 -d "$SPEHR_DB" -c 'CREATE TABLE gate ()' -f - <editor &
+exec 3>editor
+printf '%s\n' 'BEGIN; LOCK gate; SELECT 1 AS locked \gset' >&3
+await in_state "state = 'idle in transaction' AND query LIKE '%locked%'"
+attempt spehr backup gated.backup 3>&- &
+await in_state "wait_event = 'relation'"
+attempt spehr load pigs.csv 3>&- &
+await in_state "wait_event = 'advisory'"
+expect_sql 'SELECT count(*) FROM people' 4700
+exec 3>&-
+wait
+expect_equal "$(cat failures)" '' 'both end'
+expect_sql 'SELECT count(pigs) FROM people' 1
+
+testing 'the backup made during the loads'
 new_database
 expect_exit 0 spehr restore during.backup
 expect_exit 0 spehr check

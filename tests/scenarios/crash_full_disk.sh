@@ -10,7 +10,7 @@ if ! mount -t tmpfs -o size=200m spehr-test disk 2>/dev/null; then
     skip 'a full disk needs permission to mount a tmpfs'
     exit 0
 fi
-trap 'for folder in disk/*.db; do spehr --db "$folder" stop 2>/dev/null || true; done; umount --lazy disk' EXIT
+trap 'spehr --db disk/site.db stop 2>/dev/null || true; umount --lazy disk' EXIT
 trap 'exit 2' INT TERM HUP
 
 # leave_free KILOBYTES
