@@ -113,7 +113,7 @@ static struct sink *open_sink(const char *path, enum compression compression, bo
     struct sink *sink = allocate(1, sizeof *sink);
     sink->is_private = is_private;
     sink->fd = -1;
-    sink->name = path && !same(path, "-") ? format_string("\"%s\"", path) : copy_string("to standard output");
+    sink->name = !same(path, "-") ? format_string("\"%s\"", path) : copy_string("to standard output");
     text_reserve(&sink->buffer, BUFFER_BYTES);
     bool ok = sink_is_stream(path) ? open_stream(sink, path) : open_temporary(sink, path);
     if (ok && compression == GZIP) {
@@ -128,7 +128,7 @@ static struct sink *open_sink(const char *path, enum compression compression, bo
 
 struct sink *sink_open(const char *path, enum compression compression)
 {
-    return open_sink(path, compression, false);
+    return open_sink(path ? path : "-", compression, false);
 }
 
 struct sink *sink_open_private(const char *path)
