@@ -167,7 +167,9 @@ static bool restate(const struct verdict *verdict, const struct entry *entry, bo
     char other[16];
     (void)snprintf(id, sizeof id, "%d", entry->id);
     (void)snprintf(other, sizeof other, "%d", waits_for);
-    *changed = true;
+    /* What breaks two rules may be blamed on the other once the rest of its file is in the register. That
+     * alone must not make a change of a repeated load. */
+    *changed = *changed || !entry->repeat;
     return db_run(verdict->db, embedded_query(SQL, "restate"), PARAMS(id, hold->rule, hold->message, other));
 }
 
