@@ -35,7 +35,7 @@ fingerprint() {
 }
 
 # The views of new attributes follow in a transaction of their own, so they are compared only at the end.
-facts() { fingerprint --exclude-schema public; }
+facts() { fingerprint --exclude-schema public --exclude-schema 'past*'; }
 
 milliseconds() { echo $(($(date +%s%N) / 1000000)); }
 

@@ -74,6 +74,7 @@ await in_state "wait_event = 'relation'"
 attempt spehr load pigs.csv 3>&- &
 await in_state "wait_event = 'advisory'"
 expect_sql 'SELECT count(*) FROM people' 4700
+echo 'COMMIT;' >&3
 exec 3>&-
 wait
 expect_equal "$(cat failures)" '' 'both end'
