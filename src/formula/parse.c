@@ -120,8 +120,10 @@ static struct node *parse_quoted(struct scanner *scanner)
     bool plain = quote == '`' && isalpha((unsigned char)*word);
     for (const char *at = word; *at; at++)
         plain &= in_name(*at);
+    /* Labels tell variables apart, so a string that holds a double quote keeps its single ones. */
+    const int shown = quote == '`' || strchr(word, '"') ? quote : '"';
     if (!plain)
-        node->label = arena_printf(scanner->arena, quote == '`' ? "`%s`" : "\"%s\"", word);
+        node->label = arena_printf(scanner->arena, "%c%s%c", shown, word, shown);
     return node;
 }
 

@@ -19,6 +19,7 @@ static void terms_are_those_of_r(void **state)
         {"y ~ a - (b - 1) + b", "1; a; b"},
         {"y ~ a + offset(log(t))", "1; a"},
         {"y ~ I(a/10+b*2^-c) + ses.50:`odd name`", "1; I(a/10 + b * 2^-c); ses.50:`odd name`"},
+        {"y ~ f('a\", \"b') + f('a', 'b')", "1; f('a\", \"b'); f(\"a\", \"b\")"},
         {"y ~ relevel(f,ref='b') + I(!a>=0.50&b!=1)", "1; relevel(f, ref = \"b\"); I(!a >= 0.5 & b != 1)"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
