@@ -177,7 +177,7 @@ statement_ref state_event_value(struct batch *batch, statement_ref event, term_t
 
 void state_followed(struct batch *batch, item_ref person)
 {
-    add(batch, STATES_FOLLOWED, person, "resides", "spells_only", UNDATED, 0);
+    add(batch, STATES_FOLLOWED, person, NULL, "spells_only", UNDATED, 0);
 }
 
 statement_ref state_fault(struct batch *batch, struct topic topic, const char *rule, const char *format, ...)

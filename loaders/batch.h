@@ -114,6 +114,7 @@ struct record {
 
 struct batch {
     struct vocabulary vocabulary;
+    struct db *db; /* for the rare loader that must ask how earlier files named things */
     ARRAY(struct source_file) files;
     ARRAY(struct record) records;
     ARRAY(struct statement) statements;

@@ -11,12 +11,16 @@ bool rows_open(struct rows *rows, struct batch *batch, struct input *input,
     *rows = (struct rows){.batch = batch, .table = input_table(input, options)};
     if (!rows->table)
         return false;
-    add_input(batch, input, options, SHARED_SCOPE)->table = rows->table;
+    const char *source = table_row_count(rows->table)
+                             ? table_cell(rows->table, 0, table_find(rows->table, SOURCE_COLUMN))
+                             : "";
+    add_input(batch, input, options, *source ? source : SHARED_SCOPE)->table = rows->table;
     rows->claimed = allocate(table_column_count(rows->table), sizeof *rows->claimed);
     rows->pointed = allocate(table_column_count(rows->table), sizeof *rows->pointed);
     rows->style.about_years = batch->vocabulary.about_years;
     rows->entry_column = rows_column(rows, ENTRY_COLUMN);
     rows_column(rows, PROBLEM_COLUMN);
+    rows_column(rows, SOURCE_COLUMN);
     return true;
 }
 

@@ -970,7 +970,8 @@ SELECT e.id, e.type,
        CASE WHEN isfinite(e.earliest) OR isfinite(e.latest)
             THEN core.estimate(coalesce(n.earliest, e.earliest), coalesce(n.latest, e.latest)) END AS date,
        coalesce(e.date_text, core.interval_text(e.earliest, e.latest)) AS date_text,
-       e.file_id, e.line
+       e.file_id, e.line,
+       CASE WHEN isfinite(e.earliest) THEN coalesce(n.earliest, e.earliest) END AS not_before
 FROM core.event e
 LEFT JOIN core.narrowing n ON n.event_id = e.id;
 COMMENT ON VIEW core.dated_event IS 'Events with their narrowed intervals. One with no date at all gets no estimate.';
@@ -1054,7 +1055,7 @@ CREATE FUNCTION core.computed_last_seen(people integer[]) RETURNS TABLE (person_
 LANGUAGE sql STABLE AS $$
     WITH sign AS (
         SELECT t.item_id,
-               max(e.date) FILTER (WHERE t.before_end) AS shown,
+               max(coalesce(e.date, e.not_before)) FILTER (WHERE t.before_end) AS shown,
                max(e.date) FILTER (WHERE e.type = 'last_sighting') AS lost,
                max(e.date) FILTER (WHERE e.type = 'censoring') AS closed
         FROM core.tie t
@@ -2356,6 +2357,7 @@ CREATE FUNCTION core.written_date(changed jsonb, new_row jsonb, prefix text, OUT
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     text_column constant text := CASE prefix WHEN '' THEN 'date_text' ELSE prefix || 'text' END;
+    day constant date := (changed ->> (prefix || 'date'))::date;
 BEGIN
     IF changed ->> text_column IS NOT NULL THEN
         SELECT * INTO earliest, latest FROM core.parse_date(changed ->> text_column);
@@ -2364,8 +2366,15 @@ BEGIN
         earliest := coalesce(new_row ->> (prefix || 'earliest'), '-infinity')::date;
         latest := coalesce(new_row ->> (prefix || 'latest'), 'infinity')::date;
     ELSIF changed ?| ARRAY[prefix || 'date', text_column] THEN
-        earliest := coalesce(core.finite((changed ->> (prefix || 'date'))::date), '-infinity');
+        earliest := coalesce(core.finite(day), '-infinity');
         latest := coalesce(core.finite(earliest), 'infinity');
+    END IF;
+    IF earliest > latest OR earliest = 'infinity' OR latest = '-infinity' OR NOT isfinite(day) THEN
+        PERFORM core.refuse('bad_date', format('%sdate can lie on no day', prefix),
+                            'Give a real day, or an earliest day that is not after the latest. Null is "unknown".');
+    ELSIF day NOT BETWEEN earliest AND latest THEN
+        PERFORM core.refuse('bad_date', format('%sdate %s is not within %s', prefix, day, core.interval_text(earliest, latest)),
+                            'Write only one of the columns.');
     END IF;
 END $$;
 CREATE FUNCTION core.write_anchor(item integer, side meta.effect, prefix text, changed jsonb, new_row jsonb) RETURNS void
@@ -2588,7 +2597,9 @@ BEGIN
     END IF;
     PERFORM core.require_item(NEW.person_id, 'person');
     PERFORM core.require_item(NEW.union_id, 'union');
-    IF NEW.type = 'spouse' THEN
+    IF NEW.rank < 1 THEN
+        PERFORM core.refuse('bad_value', format('%s: a rank counts from 1, not %s', core.label(NEW.person_id), NEW.rank));
+    ELSIF NEW.type = 'spouse' THEN
         INSERT INTO core.experience (event_id, item_id, type, rank)
         VALUES (core.set_anchor(NEW.union_id, 'opens'), NEW.person_id, 'marries', NEW.rank) ON CONFLICT DO NOTHING;
     ELSIF NEW.type = 'child' THEN

@@ -88,7 +88,8 @@ SELECT e.id, e.type,
        CASE WHEN isfinite(e.earliest) OR isfinite(e.latest)
             THEN core.estimate(coalesce(n.earliest, e.earliest), coalesce(n.latest, e.latest)) END AS date,
        coalesce(e.date_text, core.interval_text(e.earliest, e.latest)) AS date_text,
-       e.file_id, e.line
+       e.file_id, e.line,
+       CASE WHEN isfinite(e.earliest) THEN coalesce(n.earliest, e.earliest) END AS not_before
 FROM core.event e
 LEFT JOIN core.narrowing n ON n.event_id = e.id;
 COMMENT ON VIEW core.dated_event IS 'Events with their narrowed intervals. One with no date at all gets no estimate.';
@@ -180,7 +181,7 @@ CREATE FUNCTION core.computed_last_seen(people integer[]) RETURNS TABLE (person_
 LANGUAGE sql STABLE AS $$
     WITH sign AS (
         SELECT t.item_id,
-               max(e.date) FILTER (WHERE t.before_end) AS shown,
+               max(coalesce(e.date, e.not_before)) FILTER (WHERE t.before_end) AS shown,
                max(e.date) FILTER (WHERE e.type = 'last_sighting') AS lost,
                max(e.date) FILTER (WHERE e.type = 'censoring') AS closed
         FROM core.tie t

@@ -41,6 +41,7 @@ CREATE FUNCTION core.written_date(changed jsonb, new_row jsonb, prefix text, OUT
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     text_column constant text := CASE prefix WHEN '' THEN 'date_text' ELSE prefix || 'text' END;
+    day constant date := (changed ->> (prefix || 'date'))::date;
 BEGIN
     IF changed ->> text_column IS NOT NULL THEN
         SELECT * INTO earliest, latest FROM core.parse_date(changed ->> text_column);
@@ -49,8 +50,15 @@ BEGIN
         earliest := coalesce(new_row ->> (prefix || 'earliest'), '-infinity')::date;
         latest := coalesce(new_row ->> (prefix || 'latest'), 'infinity')::date;
     ELSIF changed ?| ARRAY[prefix || 'date', text_column] THEN
-        earliest := coalesce(core.finite((changed ->> (prefix || 'date'))::date), '-infinity');
+        earliest := coalesce(core.finite(day), '-infinity');
         latest := coalesce(core.finite(earliest), 'infinity');
+    END IF;
+    IF earliest > latest OR earliest = 'infinity' OR latest = '-infinity' OR NOT isfinite(day) THEN
+        PERFORM core.refuse('bad_date', format('%sdate can lie on no day', prefix),
+                            'Give a real day, or an earliest day that is not after the latest. Null is "unknown".');
+    ELSIF day NOT BETWEEN earliest AND latest THEN
+        PERFORM core.refuse('bad_date', format('%sdate %s is not within %s', prefix, day, core.interval_text(earliest, latest)),
+                            'Write only one of the columns.');
     END IF;
 END $$;
 

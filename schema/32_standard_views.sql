@@ -89,7 +89,9 @@ BEGIN
 
     PERFORM core.require_item(NEW.person_id, 'person');
     PERFORM core.require_item(NEW.union_id, 'union');
-    IF NEW.type = 'spouse' THEN
+    IF NEW.rank < 1 THEN
+        PERFORM core.refuse('bad_value', format('%s: a rank counts from 1, not %s', core.label(NEW.person_id), NEW.rank));
+    ELSIF NEW.type = 'spouse' THEN
         INSERT INTO core.experience (event_id, item_id, type, rank)
         VALUES (core.set_anchor(NEW.union_id, 'opens'), NEW.person_id, 'marries', NEW.rank) ON CONFLICT DO NOTHING;
     ELSIF NEW.type = 'child' THEN

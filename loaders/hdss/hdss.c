@@ -1,4 +1,5 @@
 /* The INDEPTH core event file: one row for each event (Sankoh and Byass 2012, Int J Epidemiol 41:579). */
+#include "base/embedded.h"
 #include "loaders/rows.h"
 
 struct event_code {
@@ -26,9 +27,9 @@ struct core_file {
     struct rows rows;
     size_t id, sex, birth, code, date, number, location, mother, delivery, centre;
     struct attribute_column observed, country, centre_value;
-    bool several_centres;
-    item_ref place;     /* of the current row */
-    size_t *steps_back; /* by row: 1 + the row that it is numbered after yet dated before, or 0 */
+    const char *plain_centre; /* as the query of that name gives it */
+    item_ref place;           /* of the current row */
+    size_t *steps_back;       /* by row: 1 + the row that it is numbered after yet dated before, or 0 */
     struct text key;
 };
 
@@ -45,13 +46,15 @@ static const struct event_code *code_at(const struct core_file *file, size_t row
     return NULL;
 }
 
-/* Ids are unique only within a centre, so a file of several puts the centre in front. */
+/* Ids are unique only within a centre. Those of a source that begins with one centre stay as they are, and
+ * any other centre's get its code in front. */
 static const char *scoped_id(struct core_file *file, size_t row, const char *id)
 {
-    if (!file->several_centres)
+    const char *centre = table_cell(file->rows.table, row, file->centre);
+    if (table_is_missing(centre) || !file->plain_centre || same(centre, file->plain_centre))
         return id;
     text_clear(&file->key);
-    text_printf(&file->key, "%s/%s", table_cell(file->rows.table, row, file->centre), id);
+    text_printf(&file->key, "%s/%s", centre, id);
     return file->key.data;
 }
 
@@ -142,12 +145,13 @@ static void read_event(struct core_file *file, item_ref person, const struct eve
     const struct rows *rows = &file->rows;
     struct batch *batch = rows->batch;
     const bool is_birth = same(code->event, "birth");
-    /* A birth or death is a fact of life even if it does not fit the person's stays. */
-    statement_ref event = is_birth                     ? state_start(batch, person, NULL, when)
-                          : same(code->event, "death") ? state_end(batch, person, NULL, when)
-                                                       : 0;
     const statement_ref step = state_step(file, person, code, when);
-    event = event ? event : step;
+    statement_ref event = step;
+    if (is_birth || same(code->event, "death")) {
+        event = is_birth ? state_start(batch, person, NULL, when) : state_end(batch, person, NULL, when);
+        statement_at(batch, event)->parent = step;
+        statement_at(batch, event)->flags = VITAL;
+    }
 
     const char *observed = rows_value(rows, &file->observed);
     if (observed) {
@@ -204,6 +208,24 @@ static bool adopt_site(struct core_file *file, size_t column, const char *name,
     return true;
 }
 
+static void settle_centres(struct core_file *file)
+{
+    const struct table *table = file->rows.table;
+    const bool is_first = !file->plain_centre;
+    for (size_t row = 0; row < table_row_count(table); row++) {
+        const char *centre = table_cell(table, row, file->centre);
+        if (table_is_missing(centre) || table_row_fault(table, row))
+            continue;
+        file->plain_centre = file->plain_centre ? file->plain_centre : centre;
+        if (!same(centre, file->plain_centre)) {
+            file->plain_centre = is_first ? "" : file->plain_centre;
+            note("%s: the source has several centres, so ids are read as CentreId/IndividualId%s%s",
+                 table_name(table), *file->plain_centre ? ", except those of " : "", file->plain_centre);
+            return;
+        }
+    }
+}
+
 static bool find_columns(struct core_file *file)
 {
     struct rows *rows = &file->rows;
@@ -219,16 +241,7 @@ static bool find_columns(struct core_file *file)
     file->mother = rows_column(rows, "MotherId");
     file->delivery = rows_column(rows, "DeliveryId");
     file->centre = rows_column(rows, "CentreId|CenterId");
-    const char *centre = NULL;
-    for (size_t row = 0; row < table_row_count(rows->table) && !file->several_centres; row++) {
-        const char *cell = table_cell(rows->table, row, file->centre);
-        if (table_is_missing(cell) || table_row_fault(rows->table, row))
-            continue;
-        file->several_centres = centre && !same(centre, cell);
-        centre = cell;
-    }
-    if (file->several_centres)
-        note("%s has several centres, so ids are read as CentreId/IndividualId", table_name(rows->table));
+    settle_centres(file);
 
     const size_t dates[] = {file->birth, file->date, rows_column(rows, "ObservationDate")};
     if (!rows_date_columns(rows, dates, COUNT_OF(dates)))
@@ -254,9 +267,13 @@ static void note_unobserved(const struct core_file *file)
 static bool read_core_files(struct batch *batch, struct input *const *inputs, size_t count,
                             const struct load_options *options)
 {
-    bool ok = true;
+    PGresult *known = db_query(batch->db, embedded_query("loaders/hdss/hdss.sql", "plain_centre"),
+                               PARAMS(options->source ? options->source : SHARED_SCOPE));
+    const char *plain_centre = known ? batch_keep(batch, db_text(known, 0, 0)) : NULL;
+    bool ok = known != NULL;
+    PQclear(known);
     for (size_t i = 0; ok && i < count; i++) {
-        struct core_file file = {0};
+        struct core_file file = {.plain_centre = plain_centre};
         ok = rows_open(&file.rows, batch, inputs[i], options) && find_columns(&file);
         if (ok) {
             find_steps_back(&file);
@@ -267,6 +284,7 @@ static bool read_core_files(struct batch *batch, struct input *const *inputs, si
             if (id)
                 read_row(&file, id);
         }
+        plain_centre = file.plain_centre;
         rows_close(&file.rows);
         free(file.steps_back);
         text_free(&file.key);

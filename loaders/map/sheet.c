@@ -12,9 +12,8 @@ void sheet_take_table(struct sheet *sheet, const struct table *table)
     sheet->file = table_name(table);
     for (size_t column = 0; column < table_column_count(table); column++) {
         const char *name = table_column_name(table, column);
-        *APPEND(sheet->columns) =
-            (struct sheet_column){name, table_column_label(table, column), TYPE_TEXT,
-                                  same_name(name, ENTRY_COLUMN) || same_name(name, PROBLEM_COLUMN)};
+        *APPEND(sheet->columns) = (struct sheet_column){name, table_column_label(table, column), TYPE_TEXT,
+                                                        one_of(name, CORRECTION_COLUMNS)};
     }
 }
 

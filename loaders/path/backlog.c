@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/embedded.h"
+#include "table/corrections.h"
 
 const char *const statement_kind_names[] = {"item",  "retract", "start", "end",      "open", "close",
                                             "event", "role",    "value", "followed", "fault"};
@@ -61,9 +62,10 @@ static item_ref key_at(const struct reader *reader, int row, enum column type, b
 
 static bool concerns_load(const struct reader *reader, int first, int end)
 {
+    const bool lacks_item = strncmp(db_text(reader->rows, first, RULE), "unknown_", strlen("unknown_")) == 0;
     for (int row = first; row < end; row++) {
         const item_ref subject = key_at(reader, row, SUBJECT_TYPE, false);
-        const item_ref object = key_at(reader, row, OBJECT_TYPE, false);
+        const item_ref object = lacks_item ? key_at(reader, row, OBJECT_TYPE, false) : 0;
         if ((subject && subject < reader->own_keys) || (object && object < reader->own_keys))
             return true;
     }
@@ -145,6 +147,36 @@ static void add_entry(struct reader *reader, int first, int end)
     *APPEND(reader->backlog->entries) = entry;
 }
 
+static int end_of_entry(const PGresult *rows, int first)
+{
+    int end = first + 1;
+    while (end < PQntuples(rows) && db_integer(rows, end, ID) == db_integer(rows, first, ID))
+        end++;
+    return end;
+}
+
+/* One entry can be why another is held, so all that have one subject are taken up together. */
+static void add_entries(struct reader *reader, struct retry retry)
+{
+    const PGresult *rows = reader->rows;
+    struct dictionary subjects = {0};
+    bool *chosen = allocate((size_t)PQntuples(rows), sizeof *chosen);
+    for (int first = 0; first < PQntuples(rows); first = end_of_entry(rows, first)) {
+        chosen[first] = concerns_load(reader, first, end_of_entry(rows, first)) ||
+                        is_asked_for(retry, (int32_t)db_integer(rows, first, ID));
+        const item_ref subject = chosen[first] ? key_at(reader, first, SUBJECT_TYPE, true) : 0;
+        if (subject)
+            dictionary_add(&subjects, &subject, sizeof subject);
+    }
+    for (int first = 0; first < PQntuples(rows); first = end_of_entry(rows, first)) {
+        const item_ref subject = key_at(reader, first, SUBJECT_TYPE, false);
+        if (chosen[first] || dictionary_find(&subjects, &subject, sizeof subject) != NOT_FOUND)
+            add_entry(reader, first, end_of_entry(rows, first));
+    }
+    dictionary_free(&subjects);
+    free(chosen);
+}
+
 static void note_corrections(struct reader *reader, const char *list)
 {
     char *end = NULL;
@@ -172,14 +204,7 @@ bool backlog_read(struct backlog *backlog, struct batch *batch, struct db *db, s
         dictionary_add_string(&reader.paths, batch->files.at[i].path);
     for (size_t i = 0; i < batch->records.count; i++)
         note_corrections(&reader, batch->records.at[i].corrections);
-    for (int first = 0, end = 0; first < PQntuples(rows); first = end) {
-        const long id = db_integer(rows, first, ID);
-        while (end < PQntuples(rows) && db_integer(rows, end, ID) == id)
-            end++;
-        if (concerns_load(&reader, first, end) || is_asked_for(retry, (int32_t)id) ||
-            is_asked_for(retry, (int32_t)db_integer(rows, first, WAITS_FOR)))
-            add_entry(&reader, first, end);
-    }
+    add_entries(&reader, retry);
     dictionary_free(&reader.paths);
     dictionary_free(&reader.corrected);
     dictionary_free(&reader.file_ids);
@@ -187,19 +212,39 @@ bool backlog_read(struct backlog *backlog, struct batch *batch, struct db *db, s
     return true;
 }
 
+/* Drops the first fields of a line of CSV. */
+static void drop_fields(struct text *line, size_t count)
+{
+    size_t end = 0;
+    for (bool quoted = false; count && end < line->length; end++) {
+        quoted ^= line->data[end] == '"';
+        count -= !quoted && line->data[end] == ',';
+    }
+    if (end)
+        memmove(line->data, line->data + end, line->length - end + 1);
+    line->length -= end;
+}
+
 void record_text(const struct batch *batch, uint32_t record, struct text *text, struct text *header)
 {
     const struct record *read = &batch->records.at[record];
-    const struct source_file *file = &batch->files.at[read->file];
+    const struct table *table = batch->files.at[read->file].table;
     text_clear(text);
-    if (file->table)
-        table_row_csv(file->table, read->row, text);
-    else
-        text_add(text, read->text ? read->text : "");
     if (header)
         text_clear(header);
-    if (header && file->table)
-        table_header_csv(file->table, header);
+    if (!table) {
+        text_add(text, read->text ? read->text : "");
+        return;
+    }
+    size_t added = 0;
+    while (added < table_column_count(table) && one_of(table_column_name(table, added), CORRECTION_COLUMNS))
+        added++;
+    table_row_csv(table, read->row, text);
+    drop_fields(text, added);
+    if (header) {
+        table_header_csv(table, header);
+        drop_fields(header, added);
+    }
 }
 
 void backlog_free(struct backlog *backlog)

@@ -35,7 +35,8 @@ bool backlog_read(struct backlog *backlog, struct batch *batch, struct db *db, s
 void backlog_sort_out(struct backlog *backlog, struct plan *plan);
 void backlog_free(struct backlog *backlog);
 
-/* The text of a record and of its file's header; the header is empty if there is none. */
+/* The text of a record and of its file's header; the header is empty if there is none. The columns that
+ * `quarantine export` added are left out. */
 void record_text(const struct batch *batch, uint32_t record, struct text *text, struct text *header);
 
 extern const char *const statement_kind_names[];

@@ -20,10 +20,20 @@ static bool is_undated(struct date date)
     return same_date(date, DATE_UNKNOWN);
 }
 
+/* Whether a claim takes the place of a row without becoming its rival. */
+static bool replaces(const struct dossier *dossier, enum authority authority, uint8_t state,
+                     uint8_t held_authority, struct origin held)
+{
+    const int32_t record[] = {held.file_id, held.line};
+    return state == ROW_KNOWN && (authority == CORRECTED || (authority >= held_authority &&
+                                                             dictionary_find(&dossier->plan->mended, record,
+                                                                             sizeof record) != NOT_FOUND));
+}
+
 static bool date_wins(struct date date, enum authority authority, const struct event_row *event)
 {
     const struct date held = event->when.date;
-    if (is_undated(held) || (authority == CORRECTED && event->state == ROW_KNOWN))
+    if (is_undated(held))
         return true;
     if (authority != event->authority)
         return authority > event->authority;
@@ -55,7 +65,8 @@ void claim_date(struct dossier *dossier, int32_t event_id, statement_ref source)
     const bool agrees = same_date(when.date, before.when.date);
     if (is_undated(when.date) || (agrees && authority <= before.authority))
         return;
-    if (!date_wins(when.date, authority, event)) {
+    const bool corrects = replaces(dossier, authority, before.state, before.authority, before.origin);
+    if (!corrects && !date_wins(when.date, authority, event)) {
         if (add_rival_date(dossier, event_id, when, origin))
             dossier->results[source].outcome = OUTCOME_LOADED;
         return;
@@ -64,7 +75,7 @@ void claim_date(struct dossier *dossier, int32_t event_id, statement_ref source)
     event->authority = (uint8_t)authority;
     event->origin = origin;
     dossier_change(dossier, &event->state, source);
-    if (!agrees && !is_undated(before.when.date) && (authority != CORRECTED || before.state != ROW_KNOWN))
+    if (!agrees && !is_undated(before.when.date) && !corrects)
         add_rival_date(dossier, event_id, before.when, before.origin);
 }
 
@@ -222,7 +233,7 @@ static void claim_value(struct dossier *dossier, struct value_row claim)
     }
     const struct value_row before = *row;
     const int order = compare_values(dossier, claim.attribute, claim.value, before.value);
-    const bool corrects = claim.authority == CORRECTED && before.state == ROW_KNOWN;
+    const bool corrects = replaces(dossier, claim.authority, before.state, before.authority, before.origin);
     const bool wins = !before.value || corrects ||
                       (claim.authority != before.authority ? claim.authority > before.authority : order < 0);
     if (!claim.value || (order == 0 && claim.authority <= before.authority))
@@ -271,16 +282,15 @@ void apply_value(struct dossier *dossier, statement_ref ref)
         claim_value(dossier, claim);
 }
 
-/* Someone whose every spell is held must not fall back on being at risk for life. */
+/* Someone whose every spell is held, or later deleted, must not fall back on being at risk for life. */
 void apply_followed(struct dossier *dossier, statement_ref ref)
 {
     const struct statement *statement = &dossier->statements[ref];
-    if (!dossier_event_of(dossier, dossier->id, statement->role))
-        claim_value(dossier, (struct value_row){.item_id = dossier->id,
-                                                .since = DAY_MIN,
-                                                .attribute = statement->type,
-                                                .state = ROW_NEW,
-                                                .authority = RECORDED,
-                                                .origin = {.statement = ref},
-                                                .value = "true"});
+    claim_value(dossier, (struct value_row){.item_id = dossier->id,
+                                            .since = DAY_MIN,
+                                            .attribute = statement->type,
+                                            .state = ROW_NEW,
+                                            .authority = RECORDED,
+                                            .origin = {.statement = ref},
+                                            .value = "true"});
 }

@@ -74,6 +74,16 @@ void dossier_add_experience(struct dossier *dossier, int32_t event_id, term_t ty
     mark_loaded(dossier, source);
 }
 
+statement_ref dossier_child(const struct dossier *dossier, statement_ref parent, enum statement_kind kind)
+{
+    const struct statement *all = dossier->statements;
+    for (statement_ref ref = parent + 1;
+         ref < dossier->plan->batch->statements.count && all[ref].record == all[parent].record; ref++)
+        if (all[ref].parent == parent && all[ref].kind == kind)
+            return ref;
+    return 0;
+}
+
 void dossier_hold(struct dossier *dossier, statement_ref statement, const char *rule, const char *format, ...)
 {
     struct plan *plan = dossier->plan;
@@ -85,7 +95,9 @@ void dossier_hold(struct dossier *dossier, statement_ref statement, const char *
     text_vprintf(&message, format, values);
     va_end(values);
 
-    if (plan_unit(plan, statement) != statement) {
+    /* What stands or falls with it may have been applied already. */
+    if (plan_unit(plan, statement) != statement || dossier_child(dossier, statement, STATES_START) ||
+        dossier_child(dossier, statement, STATES_END)) {
         plan_refuse(plan, statement, rule, message.data);
         dossier->start_again = true;
     } else {
@@ -107,6 +119,24 @@ static bool is_left_out(const struct dossier *dossier, statement_ref statement)
     return false;
 }
 
+/* A correction outranks the record that it corrected, however often that is loaded. */
+static bool is_withdrawn(const struct dossier *dossier, statement_ref statement)
+{
+    const struct statement *said = &dossier->statements[statement];
+    const struct item_type *own = &dossier->vocabulary->terms.at[dossier->type].item;
+    const struct plan *plan = dossier->plan;
+    if (said->kind < STATES_START || said->kind > STATES_ROLE ||
+        dossier_authority(dossier, statement) == CORRECTED)
+        return false;
+    if (said->kind == STATES_ROLE)
+        return !said->parent && known_withdrawn(plan->known, dossier->subject, said->role, DATE_UNKNOWN,
+                                                plan->item_ids[said->object]);
+    const term_t type = said->type                   ? said->type
+                        : said->kind == STATES_START ? own->default_start
+                                                     : own->default_end;
+    return known_withdrawn(plan->known, dossier->subject, type, said->date, 0);
+}
+
 bool dossier_admits(struct dossier *dossier, statement_ref statement)
 {
     const struct statement *said = &dossier->statements[statement];
@@ -125,7 +155,7 @@ bool dossier_admits(struct dossier *dossier, statement_ref statement)
         dossier_hold(dossier, statement, arena_printf(&dossier->plan->batch->arena, "unknown_%s", type),
                      "there is no %s \"%s\" in the input or the register", type, key->id);
     }
-    return !missing;
+    return !missing && !is_withdrawn(dossier, statement);
 }
 
 enum authority dossier_authority(const struct dossier *dossier, statement_ref statement)

@@ -37,6 +37,9 @@ void dossier_add_experience(struct dossier *dossier, int32_t event_id, term_t ty
 /* Moves a row to ROW_CHANGED unless it is new, and marks `source` as loaded. */
 void dossier_change(struct dossier *dossier, uint8_t *state, statement_ref source);
 
+/* The first statement of a kind that adds to `parent`, or 0. */
+statement_ref dossier_child(const struct dossier *dossier, statement_ref parent, enum statement_kind kind);
+
 /* Holds a statement in this draft. The message is prefixed with the subject. */
 void dossier_hold(struct dossier *dossier, statement_ref statement, const char *rule, const char *format, ...)
     PRINTF_LIKE(4);

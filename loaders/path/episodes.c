@@ -136,17 +136,6 @@ void apply_event(struct dossier *dossier, statement_ref ref)
     dossier->results[ref].event_id = event_id;
 }
 
-static statement_ref spell_end(const struct dossier *dossier, statement_ref open)
-{
-    const struct batch *batch = dossier->plan->batch;
-    const uint32_t record = dossier->statements[open].record;
-    for (statement_ref ref = open + 1;
-         ref < batch->statements.count && dossier->statements[ref].record == record; ref++)
-        if (dossier->statements[ref].parent == open && dossier->statements[ref].kind == STATES_CLOSE)
-            return ref;
-    return 0;
-}
-
 static uint32_t file_of(const struct dossier *dossier, statement_ref ref)
 {
     return dossier->plan->batch->records.at[dossier->statements[ref].record].file;
@@ -215,11 +204,13 @@ static void end_spell(struct dossier *dossier, struct episode episode, statement
 
 void apply_spell(struct dossier *dossier, statement_ref open)
 {
-    const statement_ref close = spell_end(dossier, open);
+    statement_ref close = dossier_child(dossier, open, STATES_CLOSE);
+    close = close && dossier_admits(dossier, close) ? close : 0;
     const int32_t borrowed_start = borrowed_event(dossier, open);
     const int32_t borrowed_end = close && borrowed_start >= 0 ? borrowed_event(dossier, close) : 0;
-    if (borrowed_start < 0 || borrowed_end < 0)
+    if (borrowed_start < 0 || dossier->start_again)
         return;
+    close = borrowed_end < 0 ? 0 : close;
 
     struct episode episode;
     size_t cursor = 0;

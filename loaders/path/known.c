@@ -122,6 +122,25 @@ static void take_value(struct copy_row *row, void *context)
     value->value = next_text(row, reader);
 }
 
+static void take_withdrawn(struct copy_row *row, void *context)
+{
+    const struct reader *reader = context;
+    int32_t key[5];
+    key[0] = copy_row_int(row, 0);
+    key[1] = term_of(reader->vocabulary, copy_row_text(row));
+    key[2] = copy_row_int(row, DAY_MIN);
+    key[3] = copy_row_int(row, DAY_MAX);
+    key[4] = copy_row_int(row, 0);
+    dictionary_add(&reader->known->withdrawn, key, sizeof key);
+}
+
+bool known_withdrawn(const struct known *known, item_ref subject, term_t type, struct date date,
+                     int32_t other_id)
+{
+    const int32_t key[] = {(int32_t)subject, type, date.earliest, date.latest, other_id};
+    return dictionary_find(&known->withdrawn, key, sizeof key) != NOT_FOUND;
+}
+
 bool known_read(struct known *known, struct batch *batch, struct db *db)
 {
     known->items = allocate(batch->keys.count, sizeof *known->items);
@@ -140,7 +159,8 @@ bool known_read(struct known *known, struct batch *batch, struct db *db)
            copy_out(db, embedded_query(SQL, "items"), take_item, &reader) &&
            copy_out(db, embedded_query(SQL, "events"), take_event, &reader) &&
            copy_out(db, embedded_query(SQL, "experiences"), take_experience, &reader) &&
-           copy_out(db, embedded_query(SQL, "values"), take_value, &reader);
+           copy_out(db, embedded_query(SQL, "values"), take_value, &reader) &&
+           copy_out(db, embedded_query(SQL, "withdrawn"), take_withdrawn, &reader);
 }
 
 item_ref known_subject(const struct known *known, item_ref key)
@@ -164,5 +184,6 @@ void known_free(struct known *known)
 {
     free(known->items);
     facts_free(&known->facts);
+    dictionary_free(&known->withdrawn);
     arena_free(&known->arena);
 }

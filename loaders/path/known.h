@@ -18,6 +18,7 @@ struct known_item {
 struct known {
     struct known_item *items; /* by item_ref */
     struct facts facts;
+    struct dictionary withdrawn;
     int32_t next_item_id, next_event_id;
     struct arena arena;
 };
@@ -26,6 +27,11 @@ bool known_read(struct known *known, struct batch *batch, struct db *db);
 
 /* The one key under which the statements about an item are applied. */
 item_ref known_subject(const struct known *known, item_ref key);
+
+/* Whether someone has changed or deleted in SQL the subject's event of that type and date, or, with an
+ * undated `date`, its link of that type to another item. */
+bool known_withdrawn(const struct known *known, item_ref subject, term_t type, struct date date,
+                     int32_t other_id);
 
 /* Replaces `facts` with one item's own events, held episodes and values. */
 void known_copy(const struct known *known, item_ref item, struct facts *facts);

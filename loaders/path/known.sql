@@ -62,3 +62,31 @@ FROM (SELECT k.key, v.* FROM known_item k JOIN stored v USING (item_id) WHERE k.
       UNION ALL
       SELECT k.key, v.* FROM known_event k JOIN stored v USING (event_id) WHERE v.event_id IS NOT NULL) found
 ORDER BY key;
+
+-- name: withdrawn
+-- The dated events and the links that someone changed or deleted in SQL, and that a load must not bring back.
+WITH by_hand AS (
+    SELECT id FROM public.changes c
+    WHERE files = '{}' AND undone_in IS NULL AND description !~ '^(undo|quarantine)\M'
+      AND NOT EXISTS (SELECT FROM core.undone u WHERE u.change_id = c.id)
+), part AS NOT MATERIALIZED (
+    SELECT event_id, item_id, type FROM core.experience UNION ALL SELECT event_id, item_id, type FROM history.experience
+), own AS (
+    SELECT k.key, x.event_id, t.holds
+    FROM known_item k JOIN part x USING (item_id) JOIN meta.experience_type t ON t.name = x.type
+    WHERE k.wants_events AND (t.party_to IS NULL OR t.holds) AND EXISTS (TABLE by_hand)
+), ever AS (
+    SELECT key, event_id FROM own
+    UNION
+    SELECT own.key, closing.event_id
+    FROM own JOIN part opening USING (event_id) JOIN part closing ON closing.item_id = opening.item_id
+    WHERE own.holds AND opening.type IN (SELECT name FROM meta.experience_type WHERE effect = 'opens' AND item_type <> 'person')
+)
+SELECT ever.key, e.type, e.earliest, e.latest, 0
+FROM ever JOIN history.event e ON e.id = ever.event_id
+WHERE e.replaced_in IN (TABLE by_hand) AND e.file_id IS NOT NULL AND (isfinite(e.earliest) OR isfinite(e.latest))
+  AND NOT EXISTS (SELECT FROM core.event now WHERE (now.id, now.earliest, now.latest) = (e.id, e.earliest, e.latest) AND now.type = e.type)
+UNION ALL
+SELECT own.key, x.type, NULL, NULL, x.item_id
+FROM own JOIN history.experience x USING (event_id)
+WHERE x.replaced_in IN (TABLE by_hand) AND x.file_id IS NOT NULL;

@@ -81,6 +81,7 @@ void plan_free(struct plan *plan)
     free(plan->order);
     free(plan->holds.at);
     facts_free(&plan->draft);
+    dictionary_free(&plan->mended);
 }
 
 statement_ref plan_unit(const struct plan *plan, statement_ref statement)
@@ -206,7 +207,8 @@ static void apply_statements(struct dossier *dossier)
             if (!timelines_done)
                 apply_timelines(dossier);
             timelines_done = true;
-        } else if (statement->kind != STATES_ITEM && dossier_admits(dossier, ref)) {
+        } else if (statement->kind != STATES_ITEM && statement->kind != STATES_CLOSE &&
+                   dossier_admits(dossier, ref)) {
             apply_statement(dossier, ref);
         }
     }

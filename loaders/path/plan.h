@@ -37,7 +37,8 @@ struct plan {
     int32_t *item_ids;      /* by item_ref; 0 for an item that is named but does not exist */
     statement_ref *order;   /* the statements, by subject and kind */
     ARRAY(struct hold) holds;
-    struct facts draft; /* the rows to write */
+    struct dictionary mended; /* the file id and line of each earlier record that this load mends */
+    struct facts draft;       /* the rows to write */
     int32_t next_item_id, next_event_id;
 };
 

@@ -18,3 +18,15 @@ UPDATE core.quarantine SET status = $2, waits_for = NULL WHERE id = ANY ($1::int
 -- name: restate
 WITH listed AS (UPDATE core.quarantine SET rule = $2, waits_for = nullif($4::integer, 0) WHERE id = $1)
 UPDATE vault.held SET message = $3 WHERE quarantine_id = $1;
+
+-- name: remove_phantoms
+-- A mistyped id makes an item that has nothing but what the mended record gave it. $1 is those records' subjects.
+SELECT core.remove_item(i.id)
+FROM core.item i
+WHERE i.id = ANY ($1::integer[])
+  AND EXISTS (SELECT FROM core.quarantine q
+              WHERE (q.file_id, q.line, q.status, q.change_id) = (i.file_id, i.line, 'corrected', (SELECT core.current_change())))
+  AND NOT EXISTS (SELECT FROM core.experience own JOIN core.experience x USING (event_id)
+                  WHERE own.item_id = i.id AND (x.file_id, x.line) IS DISTINCT FROM (i.file_id, i.line))
+  AND NOT EXISTS (SELECT FROM core.value v WHERE v.item_id = i.id AND (v.file_id, v.line) IS DISTINCT FROM (i.file_id, i.line))
+  AND NOT EXISTS (SELECT FROM public.quarantine q JOIN vault.source_id s USING (source_id, item_type, source) WHERE s.item_id = i.id);

@@ -164,10 +164,14 @@ static void find_corrections(struct sorter *sorter)
         struct entry *entry = &sorter->backlog->entries.at[i];
         const struct statement *cause = statement_at(batch, entry->cause);
         const struct slot slot = slot_of(cause);
-        entry->corrected =
-            entry->open && !entry->repeat &&
-            (entry->corrected || has_new_edition(sorter, file_of(batch, cause)) ||
-             dictionary_find(is_single(cause) ? &restated : &in_edition, &slot, sizeof slot) != NOT_FOUND);
+        const bool mended =
+            entry->open && (entry->corrected || has_new_edition(sorter, file_of(batch, cause)));
+        const int32_t record[] = {file_of(batch, cause)->id, (int32_t)batch->records.at[cause->record].line};
+        if (mended)
+            dictionary_add(&sorter->plan->mended, record, sizeof record);
+        entry->corrected = entry->open && !entry->repeat &&
+                           (mended || dictionary_find(is_single(cause) ? &restated : &in_edition, &slot,
+                                                      sizeof slot) != NOT_FOUND);
     }
     dictionary_free(&restated);
     dictionary_free(&in_edition);

@@ -120,9 +120,24 @@ static bool closes_own_open(const struct timeline *timeline, const struct step *
     return false;
 }
 
+/* While a departure or death is held, the close of the source must not carry the stay past it. */
+static statement_ref pending_close(const struct timeline *timeline, const struct step *step)
+{
+    const struct dossier *dossier = timeline->dossier;
+    for (size_t i = 0; step->kind == STATES_EVENT && i < dossier->own_count; i++) {
+        const struct statement *said = &dossier->statements[dossier->own[i]];
+        const struct result *result = &dossier->results[dossier->own[i]];
+        if (said->kind == STATES_FAULT && said->rank == STATES_CLOSE && result->outcome == OUTCOME_HELD &&
+            same(term_name(dossier->vocabulary, step->type), "censoring"))
+            return dossier->own[i];
+    }
+    return 0;
+}
+
 static bool is_legal(const struct timeline *timeline, struct standing standing, const struct step *step)
 {
     if (closes_own_open(timeline, step, standing.previous) ||
+        (standing.inside && pending_close(timeline, step)) ||
         (step->kind == STATES_OPEN && standing.inside) ||
         (step->kind == STATES_CLOSE && !standing.inside && !step->borrowed))
         return false;
@@ -181,14 +196,29 @@ static statement_ref earlier_hold(const struct dossier *dossier, const struct st
     return 0;
 }
 
+/* A correction that stands next to the register's event of the same type is that event's new date. */
+static bool corrects(const struct timeline *timeline, const struct step *step, const struct step *other)
+{
+    struct dossier *dossier = timeline->dossier;
+    if (!other || other->statement || other->claimed || other->type != step->type || step->borrowed ||
+        dossier_authority(dossier, step->statement) != CORRECTED)
+        return false;
+    claim_date(dossier, other->event_id, step->statement);
+    dossier->results[step->statement].event_id = other->event_id;
+    return true;
+}
+
 /* `other` is the step that it cannot follow or, if `precedes`, the one that it cannot come before. */
 static void hold_step(struct timeline *timeline, const struct step *step, const struct step *other,
                       bool precedes)
 {
     struct dossier *dossier = timeline->dossier;
-    if (is_optional(timeline, step))
+    if (is_optional(timeline, step) || corrects(timeline, step, other))
         return;
-    if (other)
+    if (other && pending_close(timeline, step))
+        dossier_hold(dossier, step->statement, "held_departure", "%s would extend a stay whose end is held",
+                     describe(timeline, step));
+    else if (other)
         dossier_hold(dossier, step->statement, "illegal_transition", "%s cannot %s %s",
                      describe(timeline, step), precedes ? "come before" : "follow",
                      describe(timeline, other));
@@ -198,24 +228,28 @@ static void hold_step(struct timeline *timeline, const struct step *step, const 
     dossier->plan->holds.at[dossier->plan->holds.count - 1].waits_for = earlier_hold(dossier, step);
 }
 
-/* The first legal step among those whose dates allow them to come next; failing that, the first of all. */
+/* Of the legal steps whose dates let them come next: one that leaves the standing as it is, else the one that
+ * can wait least. If none is legal, the first new one, or the first of all. */
 static struct step *next_step(const struct timeline *timeline, struct standing standing, bool *legal)
 {
     struct step *first = NULL;
+    struct step *best = NULL;
     day_t deadline = DAY_MAX;
     for (size_t i = 0; i < timeline->by_date.count && timeline->by_date.at[i]->date.earliest <= deadline;
          i++) {
         struct step *step = timeline->by_date.at[i];
         if (step->placed || step->dropped)
             continue;
-        *legal = is_legal(timeline, standing, step);
-        if (*legal)
-            return step;
+        if (is_legal(timeline, standing, step) &&
+            (!best || (best->kind != STATES_EVENT &&
+                       (step->kind == STATES_EVENT || step->date.latest < best->date.latest))))
+            best = step;
         if (!first || (!first->statement && step->statement))
             first = step;
         deadline = step->date.latest < deadline ? step->date.latest : deadline;
     }
-    return first;
+    *legal = best != NULL;
+    return best ? best : first;
 }
 
 /* Fills `accepted`. What the register has always stands: if a new step displaces it, that step is dropped and

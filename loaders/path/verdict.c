@@ -184,6 +184,27 @@ static bool close_entries(const struct verdict *verdict, struct text *ids, const
     return ok;
 }
 
+/* The subjects of corrected entries that the load itself no longer names. */
+static bool remove_phantoms(const struct verdict *verdict, const struct backlog *backlog)
+{
+    const struct batch *batch = verdict->batch;
+    bool *named = allocate(batch->keys.count, sizeof *named);
+    for (statement_ref ref = 1; ref < backlog->first_statement; ref++)
+        named[statement_at(batch, ref)->subject] = named[statement_at(batch, ref)->object] = true;
+    struct text ids = {0};
+    for (size_t i = 0; i < backlog->entries.count; i++) {
+        const item_ref subject = statement_at(batch, backlog->entries.at[i].cause)->subject;
+        if (backlog->entries.at[i].corrected && !named[subject] && verdict->plan->item_ids[subject])
+            text_printf(&ids, "%c%d", ids.length ? ',' : '{', verdict->plan->item_ids[subject]);
+    }
+    const bool any = ids.length > 0;
+    text_add_char(&ids, '}');
+    const bool ok = !any || db_run(verdict->db, embedded_query(SQL, "remove_phantoms"), PARAMS(ids.data));
+    text_free(&ids);
+    free(named);
+    return ok;
+}
+
 static bool update_backlog(const struct verdict *verdict, const struct backlog *backlog,
                            struct load_summary *summary, bool *changed)
 {
@@ -204,7 +225,7 @@ static bool update_backlog(const struct verdict *verdict, const struct backlog *
         }
     }
     ok = close_entries(verdict, &corrected, "corrected") && ok;
-    return close_entries(verdict, &released, "released") && ok;
+    return close_entries(verdict, &released, "released") && ok && remove_phantoms(verdict, backlog);
 }
 
 static struct file_summary *summary_of(struct load_summary *summary, const struct source_file *file)

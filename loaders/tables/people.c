@@ -25,9 +25,8 @@ static void read_stay(const struct people *people, item_ref person, struct dated
         return;
     state_followed(rows->batch, person);
     const struct topic topic = {person, STATES_OPEN, "observation_start"};
-    if (entered > CELL_DATED || left > CELL_ONGOING) {
-        rows_bad_date(rows, entered > CELL_DATED ? people->entry : people->exit, topic,
-                      entered > CELL_DATED ? "entry" : "exit");
+    if (entered > CELL_DATED) {
+        rows_bad_date(rows, people->entry, topic, "entry");
         return;
     }
     const bool from_birth = entered == CELL_EMPTY || same_dates(entry, birth);
@@ -36,8 +35,14 @@ static void read_stay(const struct people *people, item_ref person, struct dated
                    from_birth ? birth : entry, 0);
     const bool by_death =
         death.text && exit.date.earliest <= death.date.earliest && death.date.latest <= exit.date.latest;
-    if (left == CELL_DATED)
-        state_spell_end(rows->batch, open, by_death ? "death" : "observation_end", by_death ? death : exit);
+    /* A person has one such spell, so it can stay open if its exit is held. */
+    if (left == CELL_DATED) {
+        const statement_ref close = state_spell_end(rows->batch, open, by_death ? "death" : "observation_end",
+                                                    by_death ? death : exit);
+        statement_at(rows->batch, close)->flags = 0;
+    } else if (left > CELL_ONGOING) {
+        rows_bad_date(rows, people->exit, (struct topic){person, STATES_CLOSE, "observation_end"}, "exit");
+    }
 }
 
 static void read_parent(const struct rows *rows, item_ref child, const char *role, size_t column)

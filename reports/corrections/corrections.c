@@ -21,39 +21,31 @@ static int end_of_layout(const PGresult *records, int first)
     return end;
 }
 
-/* Steps over a field of a CSV line, and its comma. */
-static const char *after_field(const char *line)
-{
-    for (bool quoted = false; *line && (quoted || *line != ','); line++)
-        quoted ^= *line == '"';
-    return line + (*line != '\0');
-}
-
-/* The two columns go in front, so that a row with too many fields cannot shift them. A record that was held
- * again after a correction has them already. */
+/* The added columns go in front, so that a row with too many fields cannot shift them. */
 static bool write_layout(const PGresult *records, int first, int end, const char *path)
 {
-    static const char added[] = ENTRY_COLUMN "," PROBLEM_COLUMN ",";
-    const char *header = db_text(records, first, HELD_HEADER);
-    const bool has_them = strncmp(header, added, strlen(added)) == 0;
+    const char *source = db_text(records, first, HELD_SOURCE);
+    const bool own_scope = !same(source, "default");
     struct text content = {0};
     /* Without a byte-order mark, Excel reads a CSV file in the system's code page. */
-    text_printf(&content, "%s%s%s\n", path ? "\xef\xbb\xbf" : "", has_them ? "" : added, header);
+    text_printf(&content, "%s" ENTRY_COLUMN "," PROBLEM_COLUMN "%s,%s\n", path ? "\xef\xbb\xbf" : "",
+                own_scope ? "," SOURCE_COLUMN : "", db_text(records, first, HELD_HEADER));
     for (int row = first; row < end; row++) {
-        const char *record = db_text(records, row, HELD_RECORD);
         text_printf(&content, "%s,", db_text(records, row, HELD_IDS));
         csv_add_text(&content, db_text(records, row, HELD_PROBLEM), ',');
-        text_printf(&content, ",%s\n", has_them ? after_field(after_field(record)) : record);
+        if (own_scope) {
+            text_add_char(&content, ',');
+            csv_add_text(&content, source, ',');
+        }
+        text_printf(&content, ",%s\n", db_text(records, row, HELD_RECORD));
     }
     struct sink *sink = sink_open(path, UNCOMPRESSED);
     if (sink)
         sink_write(sink, content.data, content.length);
     text_free(&content);
-    const char *source = db_text(records, first, HELD_SOURCE);
     if (sink && path)
-        note("%s: %d record%s; correct the cells, then: spehr load %s%s%s%s", path, end - first,
-             end - first == 1 ? "" : "s", same(source, "default") ? "" : "--source '",
-             same(source, "default") ? "" : source, same(source, "default") ? "" : "' ", path);
+        note("%s: %d record%s; correct the cells, then: spehr load %s", path, end - first,
+             end - first == 1 ? "" : "s", path);
     return sink_close(sink, true);
 }
 

@@ -153,11 +153,11 @@ ORDER BY a.start_day, a.end_day, a.start_id, b.start_day, b.end_day, b.start_id;
 -- name: signs_of_life
 -- The events among which core.last_seen is the latest, for people with no dated death and a vague one of them.
 SELECT person_id, date, id
-FROM (SELECT seen.person_id, e.date, e.id, bool_or(e.earliest < e.latest) OVER (PARTITION BY seen.person_id) AS vague
+FROM (SELECT seen.person_id, coalesce(e.date, e.not_before) AS date, e.id, bool_or(e.earliest < e.latest) OVER (PARTITION BY seen.person_id) AS vague
       FROM (SELECT item_id, event_id, before_end FROM core.tie
             UNION ALL SELECT item_id, start_event_id, true FROM core.episode) t
       JOIN core.last_seen seen ON seen.person_id = t.item_id
       JOIN core.episode p ON p.item_id = t.item_id AND p.end_date IS NULL
       JOIN core.dated_event e ON e.id = t.event_id
-      WHERE e.date IS NOT NULL AND (t.before_end OR (e.type = 'censoring' AND e.date = seen.date))) signs
+      WHERE coalesce(e.date, e.not_before) IS NOT NULL AND (t.before_end OR (e.type = 'censoring' AND e.date = seen.date))) signs
 WHERE vague;

@@ -58,7 +58,7 @@ static enum exit_code run(const struct invocation *call)
     enum exit_code code = exit_code_of(db && destroy_vault(db, call->location));
     if (code == EXIT_DONE && !((!links || cut_links(db)) && scour(db, call->location, links))) {
         hint("the rest is unfinished; run the same command again");
-        code = EXIT_FINDINGS;
+        code = EXIT_UNCERTAIN;
     }
     if (code == EXIT_DONE) {
         note("not reached: backups, exports, the input files, and blocks that the disk has remapped");

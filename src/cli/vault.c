@@ -64,7 +64,7 @@ static enum exit_code move_away(struct db *db, const char *location, struct db *
     if (!db_commit(db))
         return EXIT_FAILED;
     note("the vault is now on the other server");
-    return scour(db, location, false) ? EXIT_DONE : EXIT_FINDINGS;
+    return scour(db, location, false) ? EXIT_DONE : EXIT_UNCERTAIN;
 }
 
 static enum exit_code reconnect(struct db *db, const struct db *remote)

@@ -4,5 +4,7 @@
 
 #define ENTRY_COLUMN "spehr_entry"
 #define PROBLEM_COLUMN "spehr_problem"
+#define SOURCE_COLUMN "spehr_source" /* absent for the shared scope */
+#define CORRECTION_COLUMNS ENTRY_COLUMN "|" PROBLEM_COLUMN "|" SOURCE_COLUMN
 
 #endif

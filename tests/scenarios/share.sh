@@ -13,7 +13,7 @@ COLUMNS='sex, age, exposure_days, dying, mother: mother.id'
 shared() { spehr extract person-years --from 1990 --columns "$COLUMNS" "$@"; }
 
 testing pseudonyms
-shared >plain.csv 2>/dev/null
+shared -o plain.csv 2>/dev/null
 expect_exit 0 shared --share 2026a --small-cells cells.csv -o a.csv
 expect_err_has 'small cells: 2 of the 4 combinations of year, sex, age have fewer than 5'
 expect_equal "$(cat cells.csv)" "$(printf 'year,sex,age,items\n1990,female,40,1\n1991,female,41,1')"
