@@ -21,12 +21,13 @@ UPDATE vault.held SET message = $3 WHERE quarantine_id = $1;
 
 -- name: remove_phantoms
 -- A mistyped id makes an item that has nothing but what the mended record gave it. $1 is those records' subjects.
+WITH mended AS (SELECT file_id, line FROM core.quarantine WHERE status = 'corrected')
 SELECT core.remove_item(i.id)
 FROM core.item i
 WHERE i.id = ANY ($1::integer[])
-  AND EXISTS (SELECT FROM core.quarantine q
-              WHERE (q.file_id, q.line, q.status, q.change_id) = (i.file_id, i.line, 'corrected', (SELECT core.current_change())))
+  AND (i.file_id, i.line) IN (TABLE mended)
   AND NOT EXISTS (SELECT FROM core.experience own JOIN core.experience x USING (event_id)
-                  WHERE own.item_id = i.id AND (x.file_id, x.line) IS DISTINCT FROM (i.file_id, i.line))
-  AND NOT EXISTS (SELECT FROM core.value v WHERE v.item_id = i.id AND (v.file_id, v.line) IS DISTINCT FROM (i.file_id, i.line))
+                  WHERE own.item_id = i.id AND NOT EXISTS (SELECT FROM mended m WHERE (m.file_id, m.line) = (x.file_id, x.line)))
+  AND NOT EXISTS (SELECT FROM core.value v
+                  WHERE v.item_id = i.id AND NOT EXISTS (SELECT FROM mended m WHERE (m.file_id, m.line) = (v.file_id, v.line)))
   AND NOT EXISTS (SELECT FROM public.quarantine q JOIN vault.source_id s USING (source_id, item_type, source) WHERE s.item_id = i.id);

@@ -1,5 +1,7 @@
+#include <string.h>
 #include <unistd.h>
 
+#include "base/interrupt.h"
 #include "cli/commands.h"
 #include "db/client.h"
 #include "db/register.h"
@@ -17,7 +19,7 @@ static void relay_copy(struct db *db, struct output *output)
 }
 
 /* Rows come one at a time, and then an empty result ends their table. */
-static bool take_result(struct db *db, const PGresult *result, struct output *output, bool *in_table)
+static bool take_result(struct db *db, PGresult *result, struct output *output, bool *in_table)
 {
     switch (PQresultStatus(result)) {
     case PGRES_SINGLE_TUPLE:
@@ -33,6 +35,10 @@ static bool take_result(struct db *db, const PGresult *result, struct output *ou
         hint("pipe the statement and its rows to \"spehr sql\", or use \"spehr load\"");
         return false;
     case PGRES_COMMAND_OK:
+        /* After the query's own COMMIT, a failure no longer means that nothing changed. */
+        if (strcmp(PQcmdStatus(result), "COMMIT") == 0)
+            commit_stage_set(COMMIT_CONFIRMED);
+        break;
     case PGRES_EMPTY_QUERY:
         break;
     default:

@@ -71,7 +71,7 @@ expect_risk K '1850-01-01|1950-01-01|AFT 1949'
 expect_exit 0 spehr sql 'UPDATE people SET father_id = NULL WHERE father_id IS NOT NULL'
 expect_exit 1 spehr load people.csv
 expect_sql 'SELECT count(*) FROM parents' 0
-expect_exit 0 mend 's/1975-02-30/1975-02-28/; s/,1990-01-01,K/,1980-01-01,K/'
+expect_exit 0 mend 's/1975-02-30/1975-02-28/g; s/,1990-01-01,K/,1980-01-01,K/'
 expect_risk L '1970-01-01|1975-02-28|1980-01-01'
 
 testing centres keep their ids apart from round to round
