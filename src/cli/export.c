@@ -51,8 +51,12 @@ static enum exit_code run(const struct invocation *call)
     struct db *db = exporter && has_version(exporter, options.version)
                         ? register_open(call->location, REGISTER_EXISTING)
                         : NULL;
-    const bool ok = db && db_run(db, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", NO_PARAMS) &&
-                    has_source(db, options.source) && exporter->write(db, &options);
+    /* An export joins whole tables, where a nested loop chosen for want of statistics takes quadratic time.
+     */
+    static const char begin[] = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; "
+                                "SET LOCAL enable_nestloop = off; SET LOCAL jit = off";
+    const bool ok =
+        db && db_run(db, begin, NO_PARAMS) && has_source(db, options.source) && exporter->write(db, &options);
     db_close(db);
     return exit_code_of(ok);
 }

@@ -11,6 +11,12 @@ extract unmarried-union-years
 extract episodes --ages 0,5,15 --add name,household.size
 extract history --id 1
 estimate rates --by sex,age
+estimate growth
+estimate nuptiality --impute 2
+estimate fertility --by period
+estimate life-table --by sex
+estimate logit dying~age
+estimate kaplan-meier Surv(enter,exit,event)~sex
 export hdss
 export gedcom
 COMMANDS

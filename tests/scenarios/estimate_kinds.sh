@@ -45,6 +45,10 @@ expect_exit 0 spehr estimate child-mortality
 expect_value '' infant '1 - exp(-182 / (1 + 182))'
 expect_equal "$(value '' under_five)" '' 'nobody is seen at 1-4'
 
+testing 'annual hazards'
+expect_exit 0 spehr estimate life-table --hazards --ages 0,1
+expect_value 0 nqx '1 / 3'
+
 testing 'weights and standards'
 expect_exit 0 spehr estimate rates --weights weight
 expect_value '' rate '2 / ((5 * 1461 + 2 * 184 + 365) / 365.25)'
@@ -62,6 +66,16 @@ expect_exit 0 spehr estimate population --by sex,age -o pyramid.svg
 expect grep -q 'class="bar"' pyramid.svg
 expect_failure 'cannot draw "rats"' spehr estimate rates --plot rats -o rates.svg
 expect test ! -e rates.svg
+
+testing migration
+new_register
+{ echo IndividualId,EventCode,EventDate,Sex,DoB && printf '%s,f,1970-01-01\n' A,ENU,2000-01-01 A,OMG,2001-01-01 A,IMG,2003-01-01 \
+    A,OBE,2004-01-01 B,IMG,2002-01-01 B,OBE,2004-01-01; } >core.csv
+expect_exit 0 spehr load core.csv
+expect_exit 0 spehr estimate migration
+expect_value '' in_rate '2 / ((366 + 365 + 730) / 365.25)'
+expect_value '' out_rate '1 / 4'
+expect_value '' net_rate '1 / 4'
 
 testing "Rubin's rules, against the versions of an extract"
 new_register
