@@ -1093,6 +1093,10 @@ LANGUAGE sql STABLE AS $$
     ) seen
     WHERE seen.date IS NOT NULL
 $$;
+CREATE FUNCTION core.has_outgrown_statistics(relation regclass) RETURNS boolean
+LANGUAGE sql AS $$
+    SELECT pg_stat_get_xact_tuples_inserted(oid) > 50 + greatest(reltuples, 0) FROM pg_catalog.pg_class WHERE oid = relation
+$$;
 CREATE FUNCTION core.refresh(relation regclass, ids integer[], computed text, argument anyelement) RETURNS integer[]
 LANGUAGE plpgsql AS $$
 DECLARE
@@ -1123,7 +1127,7 @@ BEGIN
     $sql$ END, relation, computed, columns[1], array_to_string(columns, ', '))
     INTO changed USING ids, argument, core.current_change();
     PERFORM set_config('spehr.deriving', 'off', true);
-    IF ids IS NULL THEN
+    IF ids IS NULL OR core.has_outgrown_statistics(relation) THEN
         EXECUTE format('ANALYZE %s', relation);
     END IF;
     RETURN changed;
@@ -1704,11 +1708,15 @@ DECLARE
     limits core.limits[];
     moved integer[];
     concerned integer[];
+    grown regclass;
 BEGIN
     IF NOT EXISTS (SELECT FROM core.pending) THEN
         RETURN;
     END IF;
     PERFORM core.resume_indexes();
+    FOR grown IN SELECT relation FROM core.fact_table WHERE core.has_outgrown_statistics(relation) LOOP
+        EXECUTE format('ANALYZE %s', grown);
+    END LOOP;
     -- Autovacuum never analyses tables this small, and the planner would take each for hundreds of rows.
     IF EXISTS (SELECT FROM core.pending WHERE views) THEN
         ANALYZE meta.item_type, meta.experience_type, meta.event_role, meta.attribute_type, meta.attribute_use,

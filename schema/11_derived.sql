@@ -220,6 +220,13 @@ LANGUAGE sql STABLE AS $$
     WHERE seen.date IS NOT NULL
 $$;
 
+-- Whether the open transaction has more than doubled the table. Its statistics then mislead the planner, most
+-- of all after a failed load, whose vacuumed pages are taken for a table that holds no rows at any size.
+CREATE FUNCTION core.has_outgrown_statistics(relation regclass) RETURNS boolean
+LANGUAGE sql AS $$
+    SELECT pg_stat_get_xact_tuples_inserted(oid) > 50 + greatest(reltuples, 0) FROM pg_catalog.pg_class WHERE oid = relation
+$$;
+
 -- Makes the rows of a derived table whose first column is in `ids` equal to those of `computed`, a query in which
 -- $1 is `ids` and $2 is `argument`. Writes only what differs, and returns the ids that did.
 CREATE FUNCTION core.refresh(relation regclass, ids integer[], computed text, argument anyelement) RETURNS integer[]
@@ -252,7 +259,7 @@ BEGIN
     $sql$ END, relation, computed, columns[1], array_to_string(columns, ', '))
     INTO changed USING ids, argument, core.current_change();
     PERFORM set_config('spehr.deriving', 'off', true);
-    IF ids IS NULL THEN
+    IF ids IS NULL OR core.has_outgrown_statistics(relation) THEN
         EXECUTE format('ANALYZE %s', relation);
     END IF;
     RETURN changed;

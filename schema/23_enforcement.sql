@@ -141,11 +141,15 @@ DECLARE
     limits core.limits[];
     moved integer[];
     concerned integer[];
+    grown regclass;
 BEGIN
     IF NOT EXISTS (SELECT FROM core.pending) THEN
         RETURN;
     END IF;
     PERFORM core.resume_indexes();
+    FOR grown IN SELECT relation FROM core.fact_table WHERE core.has_outgrown_statistics(relation) LOOP
+        EXECUTE format('ANALYZE %s', grown);
+    END LOOP;
     -- Autovacuum never analyses tables this small, and the planner would take each for hundreds of rows.
     IF EXISTS (SELECT FROM core.pending WHERE views) THEN
         ANALYZE meta.item_type, meta.experience_type, meta.event_role, meta.attribute_type, meta.attribute_use,

@@ -48,3 +48,10 @@ expect_failure 'No such file or directory' spehr --db "host=$PWD/nobody dbname=x
 testing a missing file creates no register
 expect_failure 'absent.csv' spehr --db fresh load absent.csv
 expect test ! -e fresh
+
+testing 'a load too small for the bulk path leaves statistics, without which its own checks can take hours'
+new_register
+sql_value 'VACUUM core.item, core.episode'
+awk 'BEGIN { print "id,birth"; for (i = 1; i <= 200; i++) print i ",1950" }' >people.csv
+expect_exit 0 spehr load people.csv
+expect_sql "SELECT reltuples >= 200 FROM pg_class WHERE oid IN ('core.item'::regclass, 'core.episode'::regclass)" t t
