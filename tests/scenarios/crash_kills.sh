@@ -34,6 +34,12 @@ for moment in before:none after:all; do
     expect_equal "$HELD" "${moment#*:}"
 done
 
+lose_connection before COMMIT
+testing 'statistics that were taken after a lost load'
+spehr sql ANALYZE
+expect_exit 1 spehr load "$CASE"
+expect_equal "$(spehr sql "SELECT reltuples > 0 AS known FROM pg_class WHERE oid = 'core.event'::regclass" | tail -n 1)" t
+
 testing 'a commit that the server refuses'
 expect_failure 'death' spehr sql "UPDATE people SET death_date = '1800-01-01' WHERE id = 1"
 
