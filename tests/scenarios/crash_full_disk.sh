@@ -22,10 +22,13 @@ leave_free() {
 use_cluster "$PWD/disk/site.db"
 prepare_case quarantine
 
-# load_with_free KILOBYTES [SQL]: the SQL runs before the disk is filled.
+# load_with_free KILOBYTES SQL: the SQL runs before the disk is filled.
 load_with_free() {
     reset_register "before_$CASE"
-    cluster_sql "${2:-SELECT}" >/dev/null
+    # The server holds the files of a dropped database open, and would free their room later.
+    spehr stop 2>/dev/null
+    spehr status >/dev/null
+    cluster_sql "$2" >/dev/null
     leave_free "$1"
     run spehr load "$CASE"
     code=$(cat "$TEST_FOLDER/status")
@@ -37,17 +40,16 @@ load_with_free() {
 }
 
 testing 'no room for the tables'
-load_with_free 300
+load_with_free 300 "SELECT pg_switch_wal(), pg_logical_emit_message(true, 'padding', 'x')"
 
 # The server cannot go on without a new segment of its log, and stops.
 testing 'no room for the write-ahead log'
-cluster_sql 'ALTER SYSTEM SET wal_recycle = off'
-spehr stop 2>/dev/null
-spehr status >/dev/null
+# Autovacuum's writes could start the next segment while there is still room.
+cluster_sql 'ALTER SYSTEM SET autovacuum = off'
 load_with_free 8000 "DO \$\$ BEGIN
-    WHILE (SELECT file_offset FROM pg_walfile_name_offset(pg_current_wal_insert_lsn())) NOT BETWEEN 16500000 AND 16700000
+    WHILE (SELECT file_offset FROM pg_walfile_name_offset(pg_current_wal_insert_lsn())) NOT BETWEEN 16700000 AND 16750000
           OR pg_walfile_name(pg_current_wal_insert_lsn()) < (SELECT max(name) FROM pg_ls_waldir()) LOOP
-        PERFORM pg_logical_emit_message(false, 'padding', repeat('x', 100000));
+        PERFORM pg_logical_emit_message(false, 'padding', repeat('x', 20000));
     END LOOP; END \$\$"
 expect grep -q "the register's disk is full" load.log
 
@@ -66,4 +68,5 @@ leave_free 500
 expect_exit 2 spehr --db "$SERVER dbname=target" restore site.backup
 expect grep -Eq "$DISK_IS_FULL" "$ERR"
 rm disk/ballast
+expect_exit 0 spehr status
 expect_exit 0 spehr --db "$SERVER dbname=target" restore site.backup
