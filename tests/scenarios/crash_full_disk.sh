@@ -47,7 +47,7 @@ testing 'no room for the write-ahead log'
 # Autovacuum's writes could start the next segment while there is still room.
 cluster_sql 'ALTER SYSTEM SET autovacuum = off'
 load_with_free 8000 "DO \$\$ BEGIN
-    WHILE (SELECT file_offset FROM pg_walfile_name_offset(pg_current_wal_insert_lsn())) NOT BETWEEN 16700000 AND 16750000
+    WHILE (SELECT file_offset FROM pg_walfile_name_offset(pg_current_wal_insert_lsn())) NOT BETWEEN 16500000 AND 16550000
           OR pg_walfile_name(pg_current_wal_insert_lsn()) < (SELECT max(name) FROM pg_ls_waldir()) LOOP
         PERFORM pg_logical_emit_message(false, 'padding', repeat('x', 20000));
     END LOOP; END \$\$"
