@@ -51,7 +51,8 @@ load_with_free 8000 "DO \$\$ BEGIN
           OR pg_walfile_name(pg_current_wal_insert_lsn()) < (SELECT max(name) FROM pg_ls_waldir()) LOOP
         PERFORM pg_logical_emit_message(false, 'padding', repeat('x', 20000));
     END LOOP; END \$\$"
-expect grep -q "the register's disk is full" load.log
+# The first if the load's own session meets the limit, and the second if another process does.
+expect grep -Eq "pg_wal|the register's disk is full" load.log
 
 testing 'no room for a backup'
 expect_exit 0 spehr backup disk/site.backup
