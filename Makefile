@@ -155,7 +155,7 @@ build/lint/%.tidy: % .clang-tidy .ci/banned.h
 	$(call step,tidy,$<) $(CC) $(LANGUAGE) -MM -MP -MT $@ -MF $@.d $< && \
 	    clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics -include .ci/banned.h && touch $@
 
-build/lint/plpgsql: .ci/plpgsql.sh .ci/plpgsql.sql tests/server.sh build/spehr
+build/lint/plpgsql: .ci/plpgsql.sh .ci/plpgsql.sql tests/server.sh build/sanitized/spehr
 	$(call step,check,PL/pgSQL) sh $< && touch $@
 
 -include $(OBJECTS:.o=.d) $(TEST_OBJECTS:.o=.d) $(UNITS:%.c=build/sanitized/%.d) $(TIDY_STAMPS:=.d)

@@ -2,7 +2,7 @@
 # Runs plpgsql_check over a newly migrated register, and fails on any finding.
 set -eu
 
-SPEHR=$PWD/build/spehr
+SPEHR=$PWD/build/sanitized/spehr
 . tests/server.sh
 
 start_server

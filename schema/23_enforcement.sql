@@ -147,13 +147,6 @@ BEGIN
         RETURN;
     END IF;
     PERFORM core.resume_indexes();
-    -- A first load that was rolled back leaves pages with no live row. Once autovacuum has seen those, the
-    -- planner takes the tables for empty however much is written, and its nested loops run for minutes.
-    IF EXISTS (SELECT FROM pg_class WHERE oid = ANY ('{core.item, core.event, core.experience, core.episode}'::regclass[])
-                                      AND reltuples = 0 AND relpages > 0) THEN
-        EXECUTE (SELECT 'ANALYZE ' || string_agg(relation::text, ', ') FROM core.fact_table);
-        INSERT INTO core.pending (everything) VALUES (true);
-    END IF;
     FOR grown IN SELECT relation FROM core.fact_table WHERE core.has_outgrown_statistics(relation) LOOP
         EXECUTE format('ANALYZE %s', grown);
     END LOOP;

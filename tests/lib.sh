@@ -11,6 +11,8 @@ ROOT=$PWD
 SHARED=$ROOT/../shared
 OUT=$TEST_FOLDER/stdout
 ERR=$TEST_FOLDER/stderr
+NEWLINE='
+'
 subject=
 cd "$TEST_FOLDER/work"
 
@@ -19,7 +21,12 @@ cd "$TEST_FOLDER/work"
 # testing WORDS: names the expectations that follow.
 testing() { subject="$*: "; }
 
-verdict() { printf '%s - %s\n' "$1" "$(printf %s "$subject$2" | tr '\n#' '  ')"; }
+verdict() {
+    case $subject$2 in
+    *"$NEWLINE"* | *'#'*) printf '%s - %s\n' "$1" "$(printf %s "$subject$2" | tr '\n#' '  ')" ;;
+    *) printf '%s - %s\n' "$1" "$subject$2" ;;
+    esac
+}
 passed() { verdict ok "$1"; }
 
 # failed WHAT [DETAIL]...
@@ -87,7 +94,8 @@ expect_exit() {
     expected_code=$1
     shift
     [ $# = 0 ] || run "$@"
-    check_run "exit $expected_code" [ "$(cat "$TEST_FOLDER/status")" = "$expected_code" ]
+    read -r actual_code <"$TEST_FOLDER/status"
+    check_run "exit $expected_code" [ "$actual_code" = "$expected_code" ]
 }
 
 # expect_out LINE...: the whole output. expect_out_line LINE: one whole line. The others take a part.

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs every test file, or those named, two at a time. `make test` builds what this needs.
+# Runs every test file, or those named, three at a time. `make test` builds what this needs.
 #
 #   tests/unit/*_test.c    cmocka programs; one that mentions TEST_DATABASE finds an empty database there
 #   tests/sql/*.sql        pgTAP, from plan() to finish(), as the owner of a register, in a transaction
@@ -109,7 +109,7 @@ workers=
 trap abandon INT TERM HUP
 start_server
 prepare_templates
-for _ in $(seq "${TEST_JOBS:-2}"); do
+for _ in $(seq "${TEST_JOBS:-3}"); do
     worker "$@" &
     workers="$workers $!"
 done

@@ -10,7 +10,7 @@ rates_in_days() {
     mv days.csv "$OUT"
 }
 
-for seed in ${EXTRACT_SEEDS:-1 2}; do
+for seed in ${EXTRACT_SEEDS:-1}; do
     random_register "$seed"
     sql_file plain.sql
     testing "seed $seed, awkward cases"

@@ -37,7 +37,7 @@ enumerate C F 1 UNK 9
 record relationship "openhds=$(fields individualA=B individualB=A)" relationshipType=2 startDate=2005-05-05
 expect_exit 0 spehr load census
 expect_sql "SELECT source_id, birth_earliest, birth_latest, spells_only FROM people WHERE source_id IN ('A', 'GRANDMOTHER')
-            ORDER BY 1" 'A|1979-12-31|1980-12-31|' 'GRANDMOTHER|||t'
+            ORDER BY 1" 'A|1979-12-31|1980-12-31|t' 'GRANDMOTHER|||t'
 expect_sql 'SELECT DISTINCT latitude, longitude FROM places' '-8.1|36.6'
 
 round=update

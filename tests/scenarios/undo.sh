@@ -37,6 +37,7 @@ expect_sql "SELECT made_by FROM history(3) WHERE change_id = 4" tester
 
 testing 'a role without the vault sees no name or source id'
 admin_sql "CREATE ROLE reader_$DATABASE ROLE tester"
+expect_exit 0 spehr grant "reader_$DATABASE" analyst
 run sql_value "SET ROLE reader_$DATABASE; SELECT fact, value, previous FROM history(3)"
 expect_out_line 'date|1930|1950'
 expect_out_lacks Ana

@@ -22,7 +22,7 @@ static void typed_values(void **state)
 {
     (void)state;
     const struct option_spec specs[] = {{"x", 0, "X", ""}, {"absent", 0, "X", ""}, {0}};
-    const struct command command = {.options = specs};
+    const struct command command = {.name = "test", .options = specs};
     struct given_option given = {specs, "1990"};
     const struct invocation call = {.command = &command, .options = {&given, 1, 1}};
     int integer = 7;
