@@ -183,11 +183,12 @@ static void remark_left_out(const struct filling *filling, struct text *remarks)
         const double events = filling->left_out[i][1];
         if (i == BELOW_BANDS && !(of_events && (events > 0 || filling->own_bands)))
             continue;
+        const int decimals = years < 1 ? 3 : 1;
         if (of_events && (years > 0 || events > 0))
-            text_printf(remarks, "left out, %s: %.0f events in %.1f years of exposure\n", reasons[i], events,
-                        years);
+            text_printf(remarks, "left out, %s: %.0f events in %.*f years of exposure\n", reasons[i], events,
+                        decimals, years);
         else if (years > 0)
-            text_printf(remarks, "left out, %s: %.1f years of exposure\n", reasons[i], years);
+            text_printf(remarks, "left out, %s: %.*f years of exposure\n", reasons[i], decimals, years);
     }
 }
 

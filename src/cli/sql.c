@@ -117,7 +117,7 @@ const struct command sql_command = {
     .options = (const struct option_spec[]){OUTPUT_OPTION, {0}},
     .description =
         "QUERY may hold several statements. They run in one transaction, so a failure changes nothing, "
-        "and the rows of each are printed.\n"
+        "unless QUERY has a COMMIT of its own. The rows of each are printed.\n"
         "With no QUERY this opens psql. Piped input is run as a psql script that prints CSV and stops "
         "at the first error; put it between BEGIN and COMMIT to make it all or nothing.",
     .examples = "spehr sql 'SELECT sex, count(*) FROM people GROUP BY sex'\n"

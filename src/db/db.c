@@ -47,6 +47,8 @@ bool db_report(const struct db *db, const PGresult *result)
     const char *message = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
     const char *detail = PQresultErrorField(result, PG_DIAG_MESSAGE_DETAIL);
     const char *advice = PQresultErrorField(result, PG_DIAG_MESSAGE_HINT);
+    /* libpq marks a connection bad only when a read fails, and a write can fail first. */
+    const bool may_be_lost = !message || PQstatus(db->connection) == CONNECTION_BAD;
     if (!message)
         message = PQerrorMessage(db->connection);
     report_error("%.*s", trimmed_length(message), message);
@@ -54,7 +56,7 @@ bool db_report(const struct db *db, const PGresult *result)
         note("spehr: detail: %s", detail);
     if (advice)
         hint("%s", advice);
-    if (PQstatus(db->connection) == CONNECTION_BAD)
+    if (may_be_lost)
         hint_if_disk_is_full(db->connection);
     return false;
 }

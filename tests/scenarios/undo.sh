@@ -35,14 +35,6 @@ expect_out_has 'date,1930,1950,,,'
 expect_equal "$(tail -n 1 "$OUT" | cut -d, -f1,2,11 | cut -c1-13)" '4,changed,SQL'
 expect_sql "SELECT made_by FROM history(3) WHERE change_id = 4" tester
 
-testing 'a role without the vault sees no name or source id'
-admin_sql "CREATE ROLE reader_$DATABASE ROLE tester"
-expect_exit 0 spehr grant "reader_$DATABASE" analyst
-run sql_value "SET ROLE reader_$DATABASE; SELECT fact, value, previous FROM history(3)"
-expect_out_line 'date|1930|1950'
-expect_out_lacks Ana
-expect_out_lacks 'source id'
-
 testing 'a later change that the rules would break on is named'
 sql_value "INSERT INTO people (name, birth_text, mother_id) VALUES ('Dan', '1947', 3)"
 expect_failure 'change 4 cannot be undone because of change 5 (SQL): birth_before_mother' spehr undo 4
@@ -78,3 +70,15 @@ expect_exit 0 spehr load spouse
 expect_sql 'SELECT status FROM quarantine_log' released
 expect_exit 0 spehr undo 13
 expect_sql 'SELECT status, (SELECT count(*) FROM links) FROM quarantine_log' 'held|0'
+
+testing 'an analyst sees no name or source id in a history'
+new_register
+printf 'id,name,birth\nA,Ana,1950\n' >people.csv
+expect_exit 0 spehr load people.csv
+sql_value "UPDATE people SET birth_text = '1930'"
+admin_sql "CREATE ROLE reader_$DATABASE ROLE tester"
+expect_exit 0 spehr grant "reader_$DATABASE" analyst
+run sql_value "SET ROLE reader_$DATABASE; SELECT fact, value, previous FROM history(1)"
+expect_out_line 'date|1930|1950'
+expect_out_lacks Ana
+expect_out_lacks 'source id'
