@@ -3,24 +3,23 @@
 #include "loaders/rows.h"
 
 struct event_code {
-    const char *codes, *event;
+    const char *codes, *event, *role;
     enum statement_kind kind;
-    const char *role;
     enum authority birth_date; /* the standing of this row's DoB */
 };
 
 static const struct event_code event_codes[] = {
-    {"ENU", "enumeration", STATES_OPEN, "resides", DECLARED},
-    {"BTH", "birth", STATES_OPEN, "resides", DECLARED},
-    {"IMG", "in_migration", STATES_OPEN, "resides", DECLARED},
-    {"ENT", "entry", STATES_OPEN, "resides", MENTIONED},
-    {"OMG", "out_migration", STATES_CLOSE, "resides", MENTIONED},
-    {"EXT", "exit", STATES_CLOSE, "resides", MENTIONED},
-    {"DTH", "death", STATES_CLOSE, "resides", MENTIONED},
-    {"DLV", "delivery", STATES_EVENT, "is_pregnant", MENTIONED},
-    {"OBS", "sighting", STATES_EVENT, "is_seen", MENTIONED},
-    {"OBL", "last_sighting", STATES_EVENT, "is_seen", MENTIONED},
-    {"OBE", "censoring", STATES_EVENT, "is_censored", MENTIONED},
+    {"ENU", "enumeration", "resides", STATES_OPEN, DECLARED},
+    {"BTH", "birth", "resides", STATES_OPEN, DECLARED},
+    {"IMG", "in_migration", "resides", STATES_OPEN, DECLARED},
+    {"ENT", "entry", "resides", STATES_OPEN, MENTIONED},
+    {"OMG", "out_migration", "resides", STATES_CLOSE, MENTIONED},
+    {"EXT", "exit", "resides", STATES_CLOSE, MENTIONED},
+    {"DTH", "death", "resides", STATES_CLOSE, MENTIONED},
+    {"DLV", "delivery", "is_pregnant", STATES_EVENT, MENTIONED},
+    {"OBS", "sighting", "is_seen", STATES_EVENT, MENTIONED},
+    {"OBL", "last_sighting", "is_seen", STATES_EVENT, MENTIONED},
+    {"OBE", "censoring", "is_censored", STATES_EVENT, MENTIONED},
 };
 
 struct core_file {

@@ -53,10 +53,10 @@ struct dated statement_date(const struct statement *statement);
 bool same_date(struct date a, struct date b);
 
 /* claims.c: dates and values, on which sources can disagree. */
-void apply_anchor(struct dossier *dossier, statement_ref statement);
+void apply_anchor(struct dossier *dossier, statement_ref ref);
 void claim_date(struct dossier *dossier, int32_t event_id, statement_ref source);
-void apply_value(struct dossier *dossier, statement_ref statement);
-void apply_followed(struct dossier *dossier, statement_ref statement);
+void apply_value(struct dossier *dossier, statement_ref ref);
+void apply_followed(struct dossier *dossier, statement_ref ref);
 
 /* The subject's start, which is added undated if it has none. */
 int32_t subject_start(struct dossier *dossier, statement_ref source);
@@ -72,7 +72,7 @@ bool next_episode(const struct dossier *dossier, term_t role, size_t *cursor, st
 
 /* The subject's birth or death, if the open or close names one; 0 if it names an event of the episode's own,
  * and -1, with the statement held, if that birth or death has no date. */
-int32_t borrowed_event(struct dossier *dossier, statement_ref statement);
+int32_t borrowed_event(struct dossier *dossier, statement_ref ref);
 struct episode open_episode(struct dossier *dossier, statement_ref open);
 
 /* Gives the episode the open's place or household if it has none, and returns the one that it then has. */
@@ -81,12 +81,12 @@ void close_episode(struct dossier *dossier, term_t role, struct episode episode,
                    statement_ref source);
 
 /* The event of a statement of kind STATES_EVENT, or 0 if it is not there yet. */
-int32_t find_event(const struct dossier *dossier, statement_ref statement);
-void apply_event(struct dossier *dossier, statement_ref statement);
+int32_t find_event(const struct dossier *dossier, statement_ref ref);
+void apply_event(struct dossier *dossier, statement_ref ref);
 void apply_spell(struct dossier *dossier, statement_ref open);
 
 /* retraction.c */
-void apply_retraction(struct dossier *dossier, statement_ref statement);
+void apply_retraction(struct dossier *dossier, statement_ref ref);
 
 /* timeline.c: applies all opens, closes and events that are IN_SEQUENCE. */
 void apply_timelines(struct dossier *dossier);
