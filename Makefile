@@ -1,7 +1,8 @@
 # make        builds build/spehr
 # make demo   installs what is missing, builds, and walks through an invented example
 # make test   runs every test, or those named: make test TESTS=tests/scenarios/sql.sh
-# make bench  times a large generated register against R: make bench PEOPLE=30000 RUNS=1
+# make bench  times spehr against its peers: make bench PARTS=register PEOPLE=30000 RUNS=1
+# make targets  runs the simulator against the published results
 # make crash  kills loads and servers at random moments: make crash KILLS=100 SEED=1 PEOPLE=3000
 # make fuzz   runs each parser under libFuzzer: make fuzz SECONDS=300 TARGETS='date gedcom'
 # make lint   checks format, C, shell and PL/pgSQL;  make format  rewrites the C to the format
@@ -17,7 +18,7 @@ find = $(sort $(shell find $(wildcard $1) -type f -name '$2'))
 
 PRODUCT  := src loaders reports
 SOURCES  := $(call find,$(PRODUCT),*.c)
-EMBEDDED := $(sort $(foreach kind,sql yaml css html,$(call find,migrations $(PRODUCT),*.$(kind))))
+EMBEDDED := $(sort $(foreach kind,sql yaml csv css html,$(call find,migrations $(PRODUCT),*.$(kind))))
 UNITS    := $(wildcard tests/unit/*_test.c)
 C_FILES  := $(call find,$(PRODUCT) tests,*.[ch])
 SCRIPTS  := .ci/run $(call find,.ci $(PRODUCT) migrations schema tests docs,*.sh)
@@ -42,11 +43,12 @@ TESTS_BUILT  := $(patsubst %.c,build/sanitized/%,$(if $(TESTS),$(filter $(UNITS)
 
 FUZZ_OBJECTS := $(OBJECTS:build/release/%=build/fuzz/%) build/fuzz/tests/fuzz/support.o
 TARGETS      := $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
+BENCHES      := $(patsubst tests/bench/%_bench.sh,%,$(sort $(wildcard tests/bench/*_bench.sh)))
 
 # V=1 shows whole commands.
 step = $(if $(V),,@echo '$1 $2';) mkdir -p $(@D);
 
-.PHONY: all demo bench crash fuzz test test-programs lint lint-all format clean FORCE
+.PHONY: all demo bench targets crash fuzz test test-programs lint lint-all format clean FORCE
 
 all: build/spehr
 
@@ -64,8 +66,12 @@ test:
 bench:
 	@sh .ci/packages.sh build test bench
 	@$(MAKE) all build/bench/generate
-	@sh tests/bench/run.sh
-	@sh tests/bench/regression.sh
+	@for part in $(or $(PARTS),$(BENCHES)); do sh tests/bench/$${part}_bench.sh || exit; done
+
+targets:
+	@sh .ci/packages.sh build test
+	@$(MAKE) all
+	@sh tests/targets/run.sh
 
 crash:
 	@sh .ci/packages.sh build test

@@ -20,6 +20,7 @@
     X(export) \
     X(extract) \
     X(estimate) \
+    X(model) \
     X(report) \
     X(sql) \
     X(status) \
