@@ -29,10 +29,11 @@ static bool choose_columns(struct drawing *drawing, const char *list)
     for (char *rest = arena_string(&result->arena, list); rest;) {
         const char *name = strsep(&rest, ",");
         const size_t column = result_find(result, name);
-        if (column == NO_COLUMN || column < result->key_count) {
+        if (column == NO_COLUMN || column < result->key_count ||
+            result->columns.at[column].type == VALUE_TEXT) {
             struct text names = {0};
             for (size_t i = result->key_count; i < result->columns.count; i++)
-                if (result->columns.at[i].role != ROLE_LIMIT)
+                if (result->columns.at[i].role != ROLE_LIMIT && result->columns.at[i].type != VALUE_TEXT)
                     text_printf(&names, "%s%s", names.length ? ", " : "", result->columns.at[i].name);
             report_error("--plot cannot draw \"%s\"", name);
             hint("it takes %s", text_string(&names));
@@ -292,6 +293,10 @@ static bool plan_series(struct drawing *drawing, struct plot *plot)
 
 bool result_plot(struct result *result, const char *columns, struct plot *plot)
 {
+    if (!columns && result->figure) {
+        *plot = *result->figure;
+        return true;
+    }
     struct drawing drawing = {result, .levels = room_for(result, result->key_count, sizeof(size_t)),
                               .x = NO_COLUMN};
     bool ok = choose_columns(&drawing, columns ? columns : result->plotted) && drawing.columns.count;

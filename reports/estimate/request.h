@@ -18,6 +18,7 @@ enum choice {
     CHOICE_DATA,
     CHOICE_CLOSE,
     CHOICE_PLOT,
+    CHOICE_SHOW,
     /* Flags, for which any text means yes */
     CHOICE_SURVEY,
     CHOICE_INDIRECT,
@@ -44,7 +45,9 @@ struct request {
     double level;
     struct table_options table;
     enum nax_convention nax;
-    int fit_from; /* the first age of a Brass fit */
+    int fit_from;      /* the first age of a Brass fit */
+    bool standalone;   /* needs no register, even without --data */
+    const void *model; /* a model's further options, of the type that its header names; NULL for the usual */
 };
 
 /* Reads from open histories what it needs and they lack. With --impute it changes their dates, so they serve

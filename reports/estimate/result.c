@@ -40,7 +40,7 @@ void result_begin(struct result *result, const struct cells *cells, size_t key_c
         *column = *measures;
         const bool whole =
             measures->type == VALUE_INTEGER || (measures->role == ROLE_COUNT && !cells->fractional);
-        column->type = whole ? VALUE_INTEGER : VALUE_REAL;
+        column->type = measures->type == VALUE_TEXT ? VALUE_TEXT : whole ? VALUE_INTEGER : VALUE_REAL;
         if (has_limits(measures)) {
             add_limit_column(result, measures, "lower");
             add_limit_column(result, measures, "upper");
@@ -48,9 +48,18 @@ void result_begin(struct result *result, const struct cells *cells, size_t key_c
     }
 }
 
+void result_insert_key(struct result *result, const char *name, const char *label, enum value_type type)
+{
+    *APPEND(result->columns) = (struct result_column){0};
+    result->inserted_keys++;
+    struct result_column *place = &result->columns.at[result->key_count++];
+    memmove(place + 1, place, (result->columns.count - result->key_count) * sizeof *place);
+    *place = (struct result_column){name, label, .type = type};
+}
+
 void result_add_keys(struct result *result, const struct cells *cells, const double *key)
 {
-    for (size_t i = 0; i < result->key_count; i++) {
+    for (size_t i = 0; i < result->key_count - result->inserted_keys; i++) {
         const bool is_text = result->columns.at[i].type == VALUE_TEXT && !isnan(key[i]);
         result_add(result, is_text ? dictionary_add_string(&result->texts,
                                                            cells->texts->keys.at[(size_t)key[i]].bytes)
@@ -61,6 +70,11 @@ void result_add_keys(struct result *result, const struct cells *cells, const dou
 void result_add(struct result *result, double value)
 {
     *APPEND(result->values) = isfinite(value) ? value + 0.0 : NAN;
+}
+
+void result_add_text(struct result *result, const char *text)
+{
+    result_add(result, dictionary_add_string(&result->texts, text));
 }
 
 void result_add_estimate(struct result *result, struct rate estimate)

@@ -34,10 +34,12 @@ struct result_column {
 struct result {
     const char *title;
     const char *plotted; /* the columns that its figure shows unless --plot names others */
+    struct plot *figure; /* if given, is shown in place of those */
+    bool findings;       /* it is not to be trusted whole, for a reason among the remarks; exit 1 */
     bool pyramid;        /* by sex and age alone, that figure is a pyramid */
     bool tables;         /* the last key is age, and each run of it ends with an open group */
     ARRAY(struct result_column) columns;
-    size_t key_count;
+    size_t key_count, inserted_keys;
     ARRAY(double) values; /* by row; NaN is missing */
     struct dictionary texts;
     struct text omissions; /* lines on what the register holds and no estimate can count */
@@ -45,13 +47,19 @@ struct result {
     struct arena arena;
 };
 
-/* The columns are the first `key_count` keys of the cells and then `measures`, which end with {0}. */
+/* The columns are the first `key_count` keys of the cells and then `measures`, which end with {0}.
+ * `cells` may be NULL if there are neither keys nor counts. */
 void result_begin(struct result *result, const struct cells *cells, size_t key_count,
                   const struct result_column *measures);
+
+/* Puts a further key after those that there are, and before the measures. Precedes the first row.
+ * result_add_keys passes over it, so its value is added like a measure's. */
+void result_insert_key(struct result *result, const char *name, const char *label, enum value_type type);
 
 /* A row is its keys and then each measure in turn. */
 void result_add_keys(struct result *result, const struct cells *cells, const double *key);
 void result_add(struct result *result, double value);
+void result_add_text(struct result *result, const char *text);
 void result_add_estimate(struct result *result, struct rate estimate);
 
 size_t result_rows(const struct result *result);

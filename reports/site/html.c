@@ -105,7 +105,7 @@ static void add_value(struct text *html, const struct result *result, size_t row
     const struct result_column *column = &result->columns.at[i];
     const double value = result_value(result, row, i);
     char buffers[2][NUMBER_TEXT_SIZE];
-    if (column->role == ROLE_KEY) {
+    if (column->role == ROLE_KEY || column->type == VALUE_TEXT) {
         struct text key = {0};
         result_row_key(result, row, i, &key);
         html_element(html, "td", "text key", text_string(&key));

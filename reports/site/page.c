@@ -65,6 +65,7 @@ static bool request_for(const struct page *page, const struct exhibit *exhibit, 
             where ? arena_printf(&page->histories->arena, "(%s) and %s", where, exhibit->where)
                   : exhibit->where;
     request->of[CHOICE_BY] = exhibit->by;
+    request->of[CHOICE_SHOW] = exhibit->show;
     request->of[CHOICE_MARITAL] = exhibit->marital ? "" : NULL;
     request->of[CHOICE_SUMMARY] = exhibit->summary ? "" : NULL;
     const bool designed =
@@ -83,7 +84,7 @@ static void add_option(struct text *command, const char *name, const char *value
 
 static void spell_command(const struct exhibit *exhibit, const struct request *request, struct text *command)
 {
-    text_printf(command, "spehr estimate %s", exhibit->kind);
+    text_printf(command, "spehr %s %s", exhibit->model ? "model" : "estimate", exhibit->kind);
     for (size_t i = 0; i < CHOICE_COUNT; i++)
         add_option(command, choice_names[i], request->of[i]);
     for (size_t i = 0; i < SETTING_COUNT; i++)

@@ -14,17 +14,6 @@ static bool choose_convention(const struct invocation *call, enum nax_convention
     return ok;
 }
 
-static bool suits_a_file(const struct invocation *call)
-{
-    for (size_t i = 0; i < call->options.count; i++) {
-        const char *name = call->options.at[i].spec->name;
-        if (one_of(name,
-                   "ages|periods|hazards|recall|where|from|to|weights|cluster|strata|survey|impute|seed"))
-            return fail("--%s is for the register, and cannot go with --data", name);
-    }
-    return true;
-}
-
 static enum exit_code run(const struct invocation *call)
 {
     enum { OLDEST_FIT_AGE = 100 };
@@ -32,7 +21,7 @@ static enum exit_code run(const struct invocation *call)
     const bool ok = request_of(call, &request) && read_table_options(call, &request.table) &&
                     choose_convention(call, &request.nax) &&
                     option_integer(call, "fit-from", 0, OLDEST_FIT_AGE, &request.fit_from) &&
-                    (!request.of[CHOICE_DATA] || suits_a_file(call));
+                    (!request.of[CHOICE_DATA] || suits_a_file(call, "data", REGISTER_ONLY "|seed"));
     return ok ? run_request(call, &request, life_table_of) : EXIT_FAILED;
 }
 

@@ -17,6 +17,16 @@ bool request_of(const struct invocation *call, struct request *request)
     return !has_level || option_level(call, &request->level);
 }
 
+bool suits_a_file(const struct invocation *call, const char *file_option, const char *register_only)
+{
+    for (size_t i = 0; i < call->options.count; i++) {
+        const char *name = call->options.at[i].spec->name;
+        if (one_of(name, register_only))
+            return fail("--%s is for the register, and cannot go with --%s", name, file_option);
+    }
+    return true;
+}
+
 enum exit_code run_request(const struct invocation *call, const struct request *request, estimator *estimate)
 {
     const char *path = option_text(call, "output");
@@ -24,7 +34,7 @@ enum exit_code run_request(const struct invocation *call, const struct request *
     if (request->of[CHOICE_PLOT] && !draws)
         return exit_code_of(fail("--plot needs -o with a file that ends in .svg"));
     struct output *output = draws ? NULL : output_open(path);
-    const bool needs_register = !request->of[CHOICE_DATA];
+    const bool needs_register = !request->of[CHOICE_DATA] && !request->standalone;
     bool ok = draws || output;
     struct db *db = ok && needs_register ? register_open(call->location, REGISTER_EXISTING) : NULL;
     struct histories *histories = db ? histories_open(db) : NULL;
@@ -40,9 +50,10 @@ enum exit_code run_request(const struct invocation *call, const struct request *
         note_remarks(&result.omissions);
         note_remarks(&result.remarks);
     }
+    const enum exit_code code = ok && result.findings ? EXIT_FINDINGS : exit_code_of(ok);
     result_free(&result);
     histories_free(histories);
-    return exit_code_of(ok);
+    return code;
 }
 
 enum exit_code run_estimator(const struct invocation *call, estimator *estimate)

@@ -36,6 +36,11 @@
 /* Takes each of the shared options that the command line gives. */
 bool request_of(const struct invocation *call, struct request *request);
 
+#define REGISTER_ONLY "ages|periods|hazards|recall|where|from|to|weights|cluster|strata|survey|impute"
+
+/* Fails if an option in the list `register_only` is given. */
+bool suits_a_file(const struct invocation *call, const char *file_option, const char *register_only);
+
 enum exit_code run_request(const struct invocation *call, const struct request *request, estimator *estimate);
 
 /* Both of those. */
