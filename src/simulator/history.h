@@ -49,6 +49,21 @@ struct sim_history {
     ARRAY(struct sim_pregnancy) pregnancies;
 };
 
+/* Someone to whom nothing has yet happened, of unknown parents. */
+static inline struct sim_person sim_person_born(enum sim_sex sex, int32_t month)
+{
+    return (struct sim_person){sex,
+                               month,
+                               SIM_NEVER,
+                               SIM_NOBODY,
+                               SIM_NOBODY,
+                               SIM_NOBODY,
+                               .infection = SIM_NEVER,
+                               .infector = SIM_NOBODY,
+                               .circumcision = SIM_NEVER,
+                               .treatment = SIM_NEVER};
+}
+
 static inline void sim_history_free(struct sim_history *history)
 {
     free(history->people.at);
