@@ -22,6 +22,7 @@
     X(estimate) \
     X(model) \
     X(report) \
+    X(simulate) \
     X(sql) \
     X(status) \
     X(grant) \

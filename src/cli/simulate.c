@@ -1,0 +1,144 @@
+#include "cli/commands.h"
+#include "cli/simulation_options.h"
+#include "db/register.h"
+#include "loaders/simulated/simulated.h"
+#include "output/output.h"
+#include "output/sink.h"
+#include "simulator/simulator.h"
+
+static bool print_parameters(const struct sim_plan *plan)
+{
+    struct text yaml = {0};
+    struct sink *sink = sink_open(NULL, UNCOMPRESSED);
+    sim_plan_write(plan, &yaml);
+    if (sink)
+        sink_write(sink, yaml.data, yaml.length);
+    text_free(&yaml);
+    return sink_close(sink, true);
+}
+
+/* A run that is ready to be written. */
+struct run {
+    struct sim_history history;
+    const char *scenario;
+    char *label;
+    int seed;
+};
+
+static void write_summary(struct output *output, const struct run *run)
+{
+    enum { STARTING, BIRTHS, DEATHS, FINAL, MARRIAGES, INFECTIONS, TOTAL_COUNT };
+    static const struct column columns[] = {
+        {"parameters", COLUMN_TEXT, "The profile and parameter set"},
+        {"scenario", COLUMN_TEXT, "The scenario"},
+        {"seed", COLUMN_INTEGER, "The seed of the random numbers"},
+        {"from", COLUMN_INTEGER, "The first calendar year"},
+        {"to", COLUMN_INTEGER, "The last calendar year"},
+        {"start_population", COLUMN_INTEGER, "People alive at the start"},
+        {"births", COLUMN_INTEGER, "Births"},
+        {"deaths", COLUMN_INTEGER, "Deaths"},
+        {"end_population", COLUMN_INTEGER, "People alive at the end"},
+        {"marriages", COLUMN_INTEGER, "Marriages begun"},
+        {"infections", COLUMN_INTEGER, "Infections with HIV"},
+    };
+    const struct sim_history *history = &run->history;
+    const int32_t first = history->first_month;
+    int64_t totals[TOTAL_COUNT] = {0};
+    for (size_t i = 0; i < history->people.count; i++) {
+        const struct sim_person *person = &history->people.at[i];
+        if (person->death < first)
+            continue;
+        totals[person->birth < first ? STARTING : BIRTHS]++;
+        totals[person->death == SIM_NEVER ? FINAL : DEATHS]++;
+        totals[INFECTIONS] += person->infection >= first && person->infection != SIM_NEVER;
+    }
+    for (size_t i = 0; i < history->unions.count; i++)
+        totals[MARRIAGES] +=
+            history->unions.at[i].type == SIM_MARRIAGE && history->unions.at[i].start >= first;
+    output_columns(output, columns, COUNT_OF(columns));
+    output_text(output, run->label);
+    output_text(output, run->scenario);
+    output_integer(output, run->seed);
+    output_integer(output, first / 12);
+    output_integer(output, (history->end_month - 1) / 12);
+    for (int i = 0; i < TOTAL_COUNT; i++)
+        output_integer(output, totals[i]);
+}
+
+static bool store(const struct invocation *call, const struct run *run)
+{
+    struct text description = {0};
+    add_command_line(&description, call, "db|population-from");
+    text_printf(&description, " (%s)", run->label);
+    struct load_summary summary = {0};
+    struct db *db = register_open(call->location, REGISTER_CREATE);
+    const bool ok =
+        db && simulated_load(db, &run->history, description.data, option_text(call, "source"), &summary);
+    if (ok && !summary.changes_register)
+        note("the register already holds this run, and is unchanged");
+    db_close(db);
+    load_summary_free(&summary);
+    text_free(&description);
+    return ok;
+}
+
+static bool deliver(const struct invocation *call, const struct run *run)
+{
+    struct output *output = output_open(NULL);
+    const bool ok = output && (option_flag(call, "dry-run") || store(call, run));
+    if (ok)
+        write_summary(output, run);
+    return output_close(output, ok);
+}
+
+static bool simulate(const struct invocation *call, const struct sim_plan *plan, struct run *run)
+{
+    size_t scenario = 0;
+    int replicate = 1;
+    if (!option_integer(call, "replicate", 1, INT_MAX, &replicate) ||
+        !sim_scenario_find(plan, run->scenario, &scenario))
+        return false;
+    run->label = sim_plan_label(plan, scenario);
+    return sim_run(plan, scenario, (uint64_t)run->seed, replicate, &run->history) && deliver(call, run);
+}
+
+static enum exit_code run_command(const struct invocation *call)
+{
+    struct sim_request request;
+    struct run run = {.scenario =
+                          option_flag(call, "scenario") ? option_text(call, "scenario") : SIM_CONTROL};
+    int profile = 0;
+    bool ok = simulation_request_of(call, &request, &run.seed) &&
+              option_choice(call, "profile", SIM_PROFILES, &profile);
+    struct sim_plan *plan = ok ? sim_plan_read(&request) : NULL;
+    ok =
+        plan && (option_flag(call, "print-parameters") ? print_parameters(plan) : simulate(call, plan, &run));
+    sim_plan_free(plan);
+    sim_history_free(&run.history);
+    free(run.label);
+    return exit_code_of(ok);
+}
+
+const struct command simulate_command = {
+    .name = "simulate",
+    .summary = "simulate a population, and write its history into the register",
+    .options =
+        (const struct option_spec[]){
+            {"profile", 0, "2008|2001", "the model of Clark and Eaton (2008) or of Clark (2001) (2008)"},
+            SIMULATION_OPTIONS,
+            {"scenario", 0, "NAME", "run this scenario, such as teenage-75, in place of the control"},
+            {"replicate", 0, "N", "which replicate of the experiment with this seed to run (1)"},
+            {"source", 0, "NAME", "the scope of the ids, for a register that holds other people"},
+            {"print-parameters", 0, NULL, "print every parameter as a file to edit, and stop"},
+            {"dry-run", 0, NULL, "print the totals, and write nothing"},
+            {0}},
+    .description =
+        "A closed, polygynous population is followed month by month through marriage, affairs, pregnancy, "
+        "HIV "
+        "and death. It first grows from a few founders to its starting size, without HIV. The history is "
+        "written as one change, and every other command works on it as on field data.",
+    .examples = "spehr --db sim.db simulate --seed 1 --years 40\n"
+                "spehr simulate --print-parameters > parameters.yaml\n"
+                "spehr --db sim.db simulate --parameters parameters.yaml --scenario teenage-75",
+    .run = run_command,
+};

@@ -1,0 +1,24 @@
+/* The options that "simulate" and "experiment" share. */
+#ifndef SPEHR_CLI_SIMULATION_OPTIONS_H
+#define SPEHR_CLI_SIMULATION_OPTIONS_H
+
+#include "cli/command.h"
+#include "simulator/parameters/plan.h"
+
+// clang-format off
+#define SIMULATION_OPTIONS \
+    {"seed", 0, "N", "of the random numbers; the same seed gives the same result (1)"}, \
+    {"years", 0, "N", "to simulate, once the starting population has grown (80)"}, \
+    {"size", 0, "N", "of the starting population (4400)"}, \
+    {"start", 0, "YEAR", "the first calendar year (1940)"}, \
+    {"parameter-set", 0, "printed|calibrated", "the 2008 values as printed, or fitted to the published epidemic (calibrated)"}, \
+    {"parameters", 0, "FILE", "YAML that changes any parameter, at the start or later, or defines scenarios"}, \
+    {"no-hiv", 0, NULL, "leave out every source of infection"}
+// clang-format on
+
+bool simulation_request_of(const struct invocation *call, struct sim_request *request, int *seed);
+
+/* Appends the command's name and the options that were given, but for those in a list such as "db|output". */
+void add_command_line(struct text *line, const struct invocation *call, const char *left_out);
+
+#endif
