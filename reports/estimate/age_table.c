@@ -49,18 +49,22 @@ static bool ends_group(const char *rest, double from)
     return !*rest || one_of(rest, "+|and over|or more|plus|years");
 }
 
+bool age_group_parse(const char *text, char decimal_mark, double *age)
+{
+    *age = 0;
+    if (one_of(text, "<1|< 1|under 1"))
+        return true;
+    if (!number_parse(text, decimal_mark, age, NULL)) {
+        char *rest = NULL;
+        *age = (double)strtol(text, &rest, 10);
+        *age = rest > text && ends_group(rest, *age) ? *age : NAN;
+    }
+    return *age >= 0 && *age <= OLDEST_AGE;
+}
+
 bool age_table_age(const struct age_table *file, size_t row, double *age)
 {
-    const char *cell = table_cell(file->table, row, file->age);
-    *age = 0;
-    if (one_of(cell, "<1|< 1|under 1"))
-        return true;
-    if (!number_parse(cell, file->decimal_mark, age, NULL)) {
-        char *rest = NULL;
-        *age = (double)strtol(cell, &rest, 10);
-        *age = rest > cell && ends_group(rest, *age) ? *age : NAN;
-    }
-    return (*age >= 0 && *age <= OLDEST_AGE) ||
+    return age_group_parse(table_cell(file->table, row, file->age), file->decimal_mark, age) ||
            age_table_fail(file, row, file->age, "is not an age or a group such as 5-9 or 85+");
 }
 

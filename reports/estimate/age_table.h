@@ -19,6 +19,9 @@ bool age_table_numbers(struct age_table *file, const size_t *columns, size_t cou
 /* The lower bound of a group written as 5, 5-9, 85+ or <1. */
 bool age_table_age(const struct age_table *file, size_t row, double *age);
 
+/* The same of any text. Reports nothing. */
+bool age_group_parse(const char *text, char decimal_mark, double *age);
+
 /* Fails unless the cell is a number from `least` to `most`. */
 bool age_table_number(const struct age_table *file, size_t row, size_t column, double least, double most,
                       double *number);
