@@ -186,6 +186,20 @@ static void state_pregnancy(const struct run *run, const struct sim_pregnancy *f
         state_role(batch, end, "loses_pregnancy", key_of(run, "union", facts->of_union));
 }
 
+/* A profile without pregnancies still has deliveries. */
+static void state_deliveries(struct run *run)
+{
+    run->in_file = false;
+    for (int32_t i = 0; i < (int32_t)run->history->people.count; i++) {
+        const int32_t mother = run->history->people.at[i].mother;
+        if (mother == SIM_NOBODY || run->days.people[i].birth < run->days.study.start)
+            continue;
+        add_record(run, "simulated deliveries", i);
+        state_event(run->batch, key_of(run, "person", mother), "is_pregnant", "delivery",
+                    on(run->days.people[i].birth));
+    }
+}
+
 static void state_pregnancies(struct run *run)
 {
     run->in_file = false;
@@ -204,6 +218,9 @@ void state_history(struct batch *batch, const struct sim_history *history, const
     state_people(&run);
     state_marriages(&run);
     state_affairs(&run);
-    state_pregnancies(&run);
+    if (history->pregnancies.count)
+        state_pregnancies(&run);
+    else
+        state_deliveries(&run);
     sim_days_free(&run.days);
 }
