@@ -1,8 +1,8 @@
 #include "reports/extract/engine.h"
 
 #include <pthread.h>
-#include <sched.h>
 
+#include "base/cores.h"
 #include "reports/extract/evaluate.h"
 
 /* Beyond a few threads, the one that is writing sets the pace. */
@@ -213,15 +213,7 @@ bool engine_run(const struct plan *plan, const struct consumer *consumer)
 {
     struct schedule schedule = {plan, consumer, PTHREAD_MUTEX_INITIALIZER,
                                 .delivered = PTHREAD_COND_INITIALIZER};
-    cpu_set_t cores;
-    const int core_count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-    pthread_t others[MOST_THREADS - 1];
-    int started = 0;
-    while (started + 1 < core_count && started + 1 < MOST_THREADS &&
-           pthread_create(&others[started], NULL, work, &schedule) == 0)
-        started++;
-    work(&schedule);
-    while (started)
-        pthread_join(others[--started], NULL);
+    const int cores = usable_cores();
+    run_on_threads(cores < MOST_THREADS ? cores : MOST_THREADS, work, &schedule);
     return !schedule.failed;
 }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/embedded.h"
 #include "svg/svg.h"
 
 void html_element(struct text *html, const char *tag, const char *class, const char *text)
@@ -23,6 +24,15 @@ void html_printf(struct text *html, const char *tag, const char *class, const ch
     va_end(values);
     html_element(html, tag, class, text_string(&text));
     text_free(&text);
+}
+
+void html_headline(struct text *html, const char *value, const char *label, const char *detail)
+{
+    text_add(html, "<li>");
+    html_element(html, "span", NULL, label);
+    html_element(html, "strong", NULL, value);
+    html_element(html, "small", NULL, detail);
+    text_add(html, "</li>\n");
 }
 
 void html_command(struct text *html, const char *command)
@@ -48,6 +58,23 @@ void html_fill(struct text *html, const char *template, const struct slot *slots
         template = name + length + strspn(name + length, "}");
     }
     text_add(html, template);
+}
+
+void html_page(struct text *html, struct page_parts parts)
+{
+    struct text title = {0};
+    struct text summary = {0};
+    xml_escape(&title, parts.title);
+    xml_escape(&summary, parts.summary);
+    const struct slot slots[] = {
+        {"title", text_string(&title)},     {"style", embedded_text("reports/site/report.css")},
+        {"summary", text_string(&summary)}, {"headlines", parts.headlines},
+        {"contents", parts.contents},       {"sections", parts.sections},
+        {"footer", parts.footer},
+    };
+    html_fill(html, embedded_text("reports/site/report.html"), slots, COUNT_OF(slots));
+    text_free(&title);
+    text_free(&summary);
 }
 
 const char *number_text(double value, bool whole, char buffer[NUMBER_TEXT_SIZE])

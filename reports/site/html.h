@@ -14,6 +14,9 @@ void html_printf(struct text *html, const char *tag, const char *class, const ch
 /* Of a name such as birth_date, as "Birth date". */
 void html_heading(struct text *html, const char *tag, const char *class, const char *name);
 
+/* An item of the list at the top of a page. */
+void html_headline(struct text *html, const char *value, const char *label, const char *detail);
+
 /* Lines break before an option, and not between its hyphens. */
 void html_command(struct text *html, const char *command);
 
@@ -23,6 +26,14 @@ struct slot {
 
 /* Appends a template with each {{name}} replaced. */
 void html_fill(struct text *html, const char *template, const struct slot *slots, size_t count);
+
+/* The title and summary are text; the others are HTML. */
+struct page_parts {
+    const char *title, *summary, *headlines, *contents, *sections, *footer;
+};
+
+/* Appends a whole page, with its style. */
+void html_page(struct text *html, struct page_parts parts);
 
 /* Three or four significant digits, or whole with thousands separated; a dash for NaN. Returns `buffer`. */
 enum { NUMBER_TEXT_SIZE = 48 };

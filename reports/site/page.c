@@ -124,15 +124,6 @@ double column_total(const struct result *result, const char *name)
     return total;
 }
 
-static void page_headline(struct page *page, const char *value, const char *label, const char *detail)
-{
-    text_add(&page->headlines, "<li>");
-    html_element(&page->headlines, "span", NULL, label);
-    html_element(&page->headlines, "strong", NULL, value);
-    html_element(&page->headlines, "small", NULL, detail);
-    text_add(&page->headlines, "</li>\n");
-}
-
 /* Of women and of men, or of everyone. */
 static void add_headlines(struct page *page, const struct exhibit *exhibit, const struct result *result)
 {
@@ -152,7 +143,7 @@ static void add_headlines(struct page *page, const struct exhibit *exhibit, cons
             text_printf(&label, ", %s", text_string(&sex));
         }
         if (!isnan(result_value(result, row, column)) && (!sex.length || one_of(sex.data, "female|male")))
-            page_headline(page, numbers[0], label.data,
+            html_headline(&page->headlines, numbers[0], label.data,
                           arena_printf(&page->histories->arena, "%s to %s", numbers[1], numbers[2]));
         text_free(&sex);
         text_free(&label);

@@ -3,7 +3,6 @@
 #include "base/embedded.h"
 #include "reports/site/html.h"
 #include "reports/site/sections.h"
-#include "svg/svg.h"
 
 #define SECTION_ADDRESS(name) &name##_section,
 static const struct section *const sections[] = {EACH_SECTION(SECTION_ADDRESS)};
@@ -70,23 +69,12 @@ static bool write_section(struct page *page, const struct section *section, stru
 
 static void assemble(const struct page *page, const char *summary, const char *contents, struct text *html)
 {
-    struct text title = {0};
-    struct text lead = {0};
+    struct text footer = {0};
     char *change = format_string("%ld", page->histories->change);
-    xml_escape(&title, page->options->title);
-    xml_escape(&lead, summary);
-    const struct slot slots[] = {
-        {"title", text_string(&title)},
-        {"style", embedded_text("reports/site/report.css")},
-        {"summary", text_string(&lead)},
-        {"headlines", text_string(&page->headlines)},
-        {"contents", contents},
-        {"sections", text_string(&page->body)},
-        {"change", change},
-    };
-    html_fill(html, embedded_text("reports/site/report.html"), slots, COUNT_OF(slots));
-    text_free(&title);
-    text_free(&lead);
+    html_fill(&footer, embedded_text("reports/site/footer.html"), &(struct slot){"change", change}, 1);
+    html_page(html, (struct page_parts){page->options->title, summary, text_string(&page->headlines),
+                                        contents, text_string(&page->body), text_string(&footer)});
+    text_free(&footer);
     free(change);
 }
 
