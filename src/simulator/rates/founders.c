@@ -23,13 +23,14 @@ static double stable_growth(const struct rate_model *model, const double *multip
         double sum = 0;
         double moment = 0;
         double hazard = 0;
-        for (int age = 0; age < SCHEDULE_AGES; hazard += mortality[age++]) {
+        for (int age = 0; age < SCHEDULE_AGES; age++) {
             const double term =
                 fertility[age] > 0
                     ? daughters * fertility[age] * exp(-hazard - mortality[age] / 2 - growth * (age + 0.5))
                     : 0;
             sum += term;
             moment += term * (age + 0.5);
+            hazard += mortality[age];
         }
         if (sum <= 0)
             return FASTEST_DECLINE;
