@@ -51,6 +51,6 @@ struct output_format {
     bool keeps_labels;
 };
 
-extern const struct output_format csv_format, tsv_format, terminal_format, stata_format, spss_format;
+extern const struct output_format csv_format, tsv_format, terminal_format, dta_format, sav_format;
 
 #endif

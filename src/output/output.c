@@ -15,9 +15,9 @@ static const struct file_type {
     const struct output_format *format;
     enum compression compression;
 } file_types[] = {
-    {".csv", &csv_format, UNCOMPRESSED},   {".tsv", &tsv_format, UNCOMPRESSED},
-    {".csv.gz", &csv_format, GZIP},        {".tsv.gz", &tsv_format, GZIP},
-    {".dta", &stata_format, UNCOMPRESSED}, {".sav", &spss_format, UNCOMPRESSED},
+    {".csv", &csv_format, UNCOMPRESSED}, {".tsv", &tsv_format, UNCOMPRESSED},
+    {".csv.gz", &csv_format, GZIP},      {".tsv.gz", &tsv_format, GZIP},
+    {".dta", &dta_format, UNCOMPRESSED}, {".sav", &sav_format, UNCOMPRESSED},
 };
 
 struct output {

@@ -214,5 +214,5 @@ static void begin_spss(struct sheet *sheet)
     begin(sheet, &spss_package);
 }
 
-const struct output_format stata_format = {begin_stata, take_row, end, .keeps_labels = true};
-const struct output_format spss_format = {begin_spss, take_row, end, .keeps_labels = true};
+const struct output_format dta_format = {begin_stata, take_row, end, .keeps_labels = true};
+const struct output_format sav_format = {begin_spss, take_row, end, .keeps_labels = true};
