@@ -2,13 +2,20 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "base/text.h"
 
 static struct text *captured;
+static const char *error_subject;
 static bool progress_shown;
+
+void message_subject(const char *subject)
+{
+    error_subject = subject;
+}
 
 void message_capture(struct text *buffer)
 {
@@ -25,12 +32,49 @@ static void blank_control_characters(struct text *line)
     }
 }
 
+/* How many bytes lead up to a password at `at`, as in "://user:" and "password=", and how many it has. One
+ * that is misplaced may be malformed too, so the second count errs on the long side. */
+static size_t find_password(const char *at, size_t *length)
+{
+    if (strncmp(at, "://", 3) == 0) {
+        const size_t lead = 3 + strcspn(at + 3, ":/\" \n") + 1;
+        const char *end = at[lead - 1] == ':' ? memrchr(at + lead, '@', strcspn(at + lead, "\n")) : NULL;
+        *length = end ? (size_t)(end - at) - lead : 0;
+        return end ? lead : 0;
+    }
+    if (strncmp(at, "password", strlen("password")) != 0)
+        return 0;
+    const size_t sign = strlen("password") + strspn(at + strlen("password"), " ");
+    if (at[sign] != '=')
+        return 0;
+    const char *value = at + sign + 1;
+    const char *quote = memrchr(value, '"', strcspn(value, "\n"));
+    *length = quote ? (size_t)(quote - value) : strcspn(value, "\n");
+    return sign + 1;
+}
+
+/* A connection string in the wrong place is quoted as a file's name, or as an unexpected argument. */
+static void mask_passwords(struct text *line)
+{
+    struct text masked = {0};
+    for (const char *at = text_string(line); *at;) {
+        size_t length = 0;
+        const size_t lead = find_password(at, &length);
+        text_add_bytes(&masked, at, lead ? lead : 1);
+        text_add(&masked, lead ? "***" : "");
+        at += lead ? lead + length : 1;
+    }
+    text_free(line);
+    *line = masked;
+}
+
 __attribute__((format(printf, 2, 0))) static void emit(const char *prefix, const char *format, va_list values)
 {
     struct text line = {0};
     text_add(&line, prefix);
     text_vprintf(&line, format, values);
     blank_control_characters(&line);
+    mask_passwords(&line);
     text_add_char(&line, '\n');
     progress_clear();
     if (captured)
@@ -44,7 +88,10 @@ void report_error(const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    emit("spehr: error: ", format, values);
+    char prefix[256];
+    (void)snprintf(prefix, sizeof prefix, "spehr: error: %.200s%s", error_subject ? error_subject : "",
+                   error_subject ? ": " : "");
+    emit(prefix, format, values);
     va_end(values);
 }
 

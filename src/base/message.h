@@ -1,4 +1,5 @@
-/* Messages to standard error. A failure is reported once, where it happens; callers pass `false` up. */
+/* Messages to standard error. A failure is reported once, where it happens; callers pass `false` up.
+ * Whatever reads as the password of a connection string is masked. */
 #ifndef SPEHR_BASE_MESSAGE_H
 #define SPEHR_BASE_MESSAGE_H
 
@@ -28,6 +29,9 @@ void note(const char *format, ...) PRINTF_LIKE(1);
 /* A status line that the next message overwrites. Shown on a terminal only, once a second has passed. */
 void progress(const char *format, ...) PRINTF_LIKE(1);
 void progress_clear(void);
+
+/* Until it is called with NULL, errors begin with these words, such as "site north". Borrows them. */
+void message_subject(const char *subject);
 
 /* Appends messages to `buffer` instead of printing them; NULL restores printing. */
 struct text;
