@@ -73,6 +73,43 @@ void cells_add(struct cells *cells, const struct contribution *contribution)
     }
 }
 
+static void merge_totals(struct totals *total, const struct totals *part, uint32_t first_cluster)
+{
+    for (size_t i = 0; i < MOST_MEASURES; i++) {
+        total->sums[i] += part->sums[i];
+        total->squares[i] += part->squares[i];
+    }
+    for (size_t i = 0; i < part->parts.count; i++) {
+        struct cluster_part *copy = APPEND(total->parts);
+        *copy = part->parts.at[i];
+        copy->cluster += first_cluster;
+    }
+}
+
+void cells_merge(struct cells *total, struct dictionary *texts, const struct cells *part)
+{
+    total->texts = texts;
+    total->measure_count = part->measure_count;
+    total->version_count = part->version_count;
+    total->fractional = part->fractional;
+    double *key = allocate(part->keys.count + 1, sizeof *key);
+    for (size_t i = 0; i < part->list.count; i++) {
+        const struct cell_sums *cell = &part->list.at[i];
+        for (size_t k = 0; k < part->keys.count; k++)
+            key[k] = part->keys.at[k].type == VALUE_TEXT && !isnan(cell->key[k])
+                         ? dictionary_add_string(texts, part->texts->keys.at[(size_t)cell->key[k]].bytes)
+                         : cell->key[k];
+        const uint32_t number = cell_of(total, key);
+        for (size_t version = 0; version < part->version_count; version++)
+            merge_totals(&total->list.at[number].versions[version], &cell->versions[version],
+                         (uint32_t)total->strata.count);
+    }
+    free(key);
+    for (size_t i = 0; i < part->strata.count; i++)
+        *APPEND(total->strata) = part->strata.at[i] + (uint32_t)total->stratum_count;
+    total->stratum_count += part->stratum_count;
+}
+
 struct ordering {
     struct cells *cells;
     struct cell_sums *sorted;

@@ -54,6 +54,12 @@ struct contribution {
 };
 
 void cells_add(struct cells *cells, const struct contribution *contribution);
+
+/* Adds the cells of another population, with the same keys, measures and versions, and no sums by person. Its
+ * clusters and strata stay its own. `total` starts with only its keys, and numbers its text keys in `texts`.
+ */
+void cells_merge(struct cells *total, struct dictionary *texts, const struct cells *part);
+
 bool cells_finish(struct cells *cells);
 void cells_free(struct cells *cells);
 

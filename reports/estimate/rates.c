@@ -1,4 +1,5 @@
-/* Rates of any event, as they are or standardised for age. */
+#include "reports/estimate/rates.h"
+
 #include <math.h>
 
 #include "reports/estimate/age_table.h"
@@ -12,15 +13,6 @@ enum { EVENTS = 1 };
     {                                                                                                        \
         "person_years", "Person-years", .role = ROLE_YEARS                                                   \
     }
-
-struct standard_group {
-    double age, value; /* a population, or for the indirect method a rate */
-};
-
-struct standard {
-    ARRAY(struct standard_group) groups;
-    struct text ages;
-};
 
 static bool read_standard(const struct request *request, struct standard *standard)
 {
@@ -164,44 +156,79 @@ static bool divides_by_sex(struct histories *histories, const struct request *re
     return divides;
 }
 
-bool rates_of(struct histories *histories, const struct request *request, struct result *result)
+static bool is_standardised(const struct request *request)
 {
-    const bool indirect = request->of[CHOICE_INDIRECT] != NULL;
-    const char *source = request->of[CHOICE_STANDARD];
-    const bool standardised = source || indirect;
-    const bool from_file = source && !same(source, "pooled");
-    if (from_file && request->definition.of[SETTING_AGES])
+    return request->of[CHOICE_STANDARD] || request->of[CHOICE_INDIRECT];
+}
+
+static bool has_standard_file(const struct request *request)
+{
+    return request->of[CHOICE_STANDARD] && !same(request->of[CHOICE_STANDARD], "pooled");
+}
+
+bool rates_begin(struct rates *rates, const struct request *request)
+{
+    *rates = (struct rates){.request = request};
+    if (has_standard_file(request) && request->definition.of[SETTING_AGES])
         return fail("--ages cannot be given with a standard file, whose ages are used");
+    return !has_standard_file(request) || read_standard(request, &rates->standard);
+}
+
+bool rates_tabulate(struct rates *rates, struct histories *histories, struct cells *cells,
+                    struct result *result)
+{
+    const struct request *request = rates->request;
+    const bool standardised = is_standardised(request);
     const struct population *unit = unit_read(histories, request->definition.of[SETTING_UNIT]);
     if (!unit)
         return false;
     const char *asked = request->definition.of[SETTING_EVENT];
     const char *event = event_path_of(&histories->arena, unit, asked);
-    const bool deaths = same(event, "death");
     const bool births = asked && event != asked;
-    const enum sample sample = deaths ? SAMPLE_MORTALS : births ? SAMPLE_PARENTS : SAMPLE_ALL;
-    struct standard standard = {0};
-    struct cells cells = {0};
-    const bool ok =
-        (!from_file || read_standard(request, &standard)) &&
-        tabulate(histories, request,
-                 &(struct tabulation){arena_printf(&histories->arena, "count(%s)", event), 2,
-                                      .last_key = standardised ? "age" : NULL, .ages = standard.ages.data,
-                                      .sample = sample, .needs_age = standardised},
-                 &cells, result);
+    rates->of_deaths = same(event, "death");
+    const enum sample sample = rates->of_deaths ? SAMPLE_MORTALS : births ? SAMPLE_PARENTS : SAMPLE_ALL;
+    const bool ok = tabulate(histories, request,
+                             &(struct tabulation){arena_printf(&histories->arena, "count(%s)", event), 2,
+                                                  .last_key = standardised ? "age" : NULL,
+                                                  .ages = rates->standard.ages.data, .sample = sample,
+                                                  .needs_age = standardised},
+                             cells, result);
     result->title = arena_printf(&result->arena, "Rates of %s", asked ? asked : event);
-    result->plotted = "rate";
-    if (ok && standardised && !from_file)
-        pool_standard(&cells, indirect, &standard);
-    if (ok && standardised)
-        (indirect ? standardise_indirectly : standardise_directly)(&cells, &standard, request->level, result);
-    else if (ok)
-        list_rates(&cells, deaths, request->level, result);
-    if (ok && births && !divides_by_sex(histories, request, &cells))
+    if (ok && births && !divides_by_sex(histories, request, cells))
         text_add(&result->remarks,
                  "exposure is that of both sexes; for fertility add --where 'sex = female'\n");
-    free(standard.groups.at);
-    text_free(&standard.ages);
+    return ok;
+}
+
+void rates_list(struct rates *rates, const struct cells *cells, const struct cells *whole,
+                struct result *result)
+{
+    const struct request *request = rates->request;
+    const bool indirect = request->of[CHOICE_INDIRECT] != NULL;
+    result->plotted = "rate";
+    if (is_standardised(request) && !rates->standard.groups.count)
+        pool_standard(whole, indirect, &rates->standard);
+    if (is_standardised(request))
+        (indirect ? standardise_indirectly : standardise_directly)(cells, &rates->standard, request->level,
+                                                                   result);
+    else
+        list_rates(cells, rates->of_deaths, request->level, result);
+}
+
+void rates_free(struct rates *rates)
+{
+    free(rates->standard.groups.at);
+    text_free(&rates->standard.ages);
+}
+
+bool rates_of(struct histories *histories, const struct request *request, struct result *result)
+{
+    struct rates rates;
+    struct cells cells = {0};
+    const bool ok = rates_begin(&rates, request) && rates_tabulate(&rates, histories, &cells, result);
+    if (ok)
+        rates_list(&rates, &cells, &cells, result);
+    rates_free(&rates);
     cells_free(&cells);
     return ok;
 }

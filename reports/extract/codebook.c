@@ -62,7 +62,10 @@ static void describe_study(xmlNode *root, const struct provenance *provenance)
     xmlNode *citation = element(study, "citation", NULL);
     element(element(citation, "titlStmt", NULL), "titl", provenance->title);
     element(element(citation, "prodStmt", NULL), "software", "spehr");
-    with(number_element(element(citation, "verStmt", NULL), "version", provenance->change), "type", "change");
+    xmlNode *version = element(citation, "verStmt", NULL);
+    with(provenance->site_changes ? element(version, "version", provenance->site_changes)
+                                  : number_element(version, "version", provenance->change),
+         "type", "change");
     add_note(study, "command", provenance->command);
     add_note(study, "definition", provenance->definition);
     add_note(study, "rules", provenance->rules);

@@ -12,6 +12,7 @@ struct provenance {
     const char *remarks;    /* lines on what is left out */
     long change;
     size_t row_count;
+    const char *site_changes; /* in place of `change`, for a pool; may be NULL */
 };
 
 /* Like output_close with `ok`, but puts PATH.xml beside the file; neither is replaced until both are written

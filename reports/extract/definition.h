@@ -3,6 +3,8 @@
 #ifndef SPEHR_EXTRACT_DEFINITION_H
 #define SPEHR_EXTRACT_DEFINITION_H
 
+#include <limits.h>
+
 #include "base/memory.h"
 #include "base/text.h"
 #include "db/db.h"
@@ -43,5 +45,11 @@ struct definition {
 
 /* Leaves *value alone if the setting is not given. */
 bool setting_integer(const struct definition *definition, enum setting setting, int min, int max, int *value);
+
+/* The seed of a site in a pool. With one seed for all, their draws would rise and fall together. */
+static inline int site_seed(int seed, int rank)
+{
+    return (int)(((long)seed + rank) % ((long)INT_MAX + 1));
+}
 
 #endif

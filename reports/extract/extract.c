@@ -43,14 +43,22 @@ static bool has_distinct_names(const struct variables *variables)
     return true;
 }
 
-static bool plan_variables(struct extract *extract, const struct definition *definition)
+static bool plan_variables(struct extract *extract, const struct definition *definition, const char *site)
 {
     struct variables *planned = &extract->plan.variables;
+    if (site) {
+        extract->site =
+            (struct expression){OP_CONSTANT, .type = VALUE_TEXT,
+                                .constant = dictionary_add_string(&extract->histories->texts, site)};
+        *APPEND(extract->variables) =
+            (struct variable){"site", "Site", .type = VALUE_TEXT, .expression = &extract->site};
+    }
     extract->version = (struct expression){OP_CONSTANT, .type = VALUE_INTEGER};
     if (extract->versions)
         *APPEND(extract->variables) =
             (struct variable){"imputation", "Version of the uncertain dates, from 1", .type = VALUE_INTEGER,
                               .expression = &extract->version};
+    extract->leading = extract->variables.count;
     if (kind_named(definition->of[SETTING_KIND])->pairs)
         return pairs_plan(extract->histories, definition, extract->plan.window, &extract->pairs,
                           &extract->variables);
@@ -67,12 +75,19 @@ static bool plan_variables(struct extract *extract, const struct definition *def
 
 struct extract *extract_open(struct db *db, const struct definition *definition)
 {
+    return extract_open_site(db, definition, NULL, 0);
+}
+
+struct extract *extract_open_site(struct db *db, const struct definition *definition, const char *site,
+                                  int rank)
+{
     struct extract *extract = allocate(1, sizeof *extract);
     extract->histories = read_settings(extract, definition) && read_sharing(extract, db, definition)
                              ? histories_open(db)
                              : NULL;
+    extract->seed = site_seed(extract->seed, rank);
     bool ok = extract->histories && plan_extract(extract->histories, definition, &extract->plan) &&
-              plan_variables(extract, definition) &&
+              plan_variables(extract, definition, site) &&
               (!extract->share ||
                share_plan(extract->share, extract->histories, &extract->variables, extract->plan.filter));
     if (ok && extract->versions) {
@@ -93,7 +108,8 @@ struct extract *extract_open(struct db *db, const struct definition *definition)
 struct gathering {
     const struct consumer *consumer;
     struct block block;
-    const double *version; /* NULL unless the rows need it put in front */
+    const struct variable *constants; /* the first columns, which the rows lack */
+    size_t constant_count;
 };
 
 static bool gather(const double *row, void *context)
@@ -103,7 +119,7 @@ static bool gather(const double *row, void *context)
     block_reserve(block, 1);
     for (size_t i = 0; i < block->column_count; i++)
         block_column(block, i)[block->row_count] =
-            i == 0 && gathering->version ? *gathering->version : *row++;
+            i < gathering->constant_count ? gathering->constants[i].expression->constant : *row++;
     return ++block->row_count < BLOCK_ROWS || block_deliver(block, gathering->consumer);
 }
 
@@ -124,7 +140,8 @@ static bool run_version(struct extract *extract, const struct consumer *consumer
         return engine_run(&extract->plan, consumer);
     struct gathering gathering = {consumer,
                                   {.column_count = extract->variables.count},
-                                  paired && extract->versions ? &extract->version.constant : NULL};
+                                  extract->variables.at,
+                                  paired ? extract->leading : 0};
     const bool ok =
         (paired ? pairs_run(&extract->pairs, gather, &gathering) : collapse(extract, &gathering)) &&
         block_deliver(&gathering.block, consumer);
@@ -149,7 +166,7 @@ bool extract_run(struct extract *extract, const struct consumer *consumer)
 {
     if (!extract->share)
         return run_versions(extract, consumer);
-    struct gathering gathering = {consumer, {.column_count = extract->variables.count}, NULL};
+    struct gathering gathering = {consumer, {.column_count = extract->variables.count}, NULL, 0};
     const bool ok = run_versions(extract, &(struct consumer){NULL, share_take, extract->share}) &&
                     share_drain(extract->share, gather, &gathering) &&
                     block_deliver(&gathering.block, consumer);

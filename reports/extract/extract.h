@@ -24,12 +24,18 @@ struct extract {
     struct imputer *imputer;
     struct share *share;
     int coarse_months; /* or 0 */
-    struct expression version;
+    struct expression site, version;
+    size_t leading; /* how many of those two are the first columns */
     struct text omissions;
 };
 
 /* Reads all that the extract needs in one snapshot, after which `db` is free again. NULL on failure. */
 struct extract *extract_open(struct db *db, const struct definition *definition);
+
+/* Likewise for one of several registers: its rows begin with `site`, and `rank`, from 0, is added to the
+ * seed. */
+struct extract *extract_open_site(struct db *db, const struct definition *definition, const char *site,
+                                  int rank);
 
 /* May be called again, and gives the same rows. */
 bool extract_run(struct extract *extract, const struct consumer *consumer);

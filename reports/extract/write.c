@@ -79,8 +79,7 @@ static bool take(const struct block *block, void *context)
 bool extract_write(struct extract *extract, struct output *output, size_t *row_count)
 {
     struct writing writing = {&extract->histories->texts, output, 0};
-    write_columns(output, extract->variables.at, extract->variables.count);
     const bool ok = extract_run(extract, &(struct consumer){prepare, take, &writing});
-    *row_count = writing.row_count;
+    *row_count += writing.row_count;
     return ok;
 }

@@ -11,7 +11,7 @@ void write_columns(struct output *output, const struct variable *variables, size
 /* `histories` gives the texts. */
 void write_row(struct output *output, const struct histories *histories, const double *values);
 
-/* Sets the number of rows written. */
+/* The rows alone, after write_columns. Adds their number to *row_count. */
 bool extract_write(struct extract *extract, struct output *output, size_t *row_count);
 
 #endif

@@ -21,6 +21,7 @@
     X(extract) \
     X(estimate) \
     X(model) \
+    X(pool) \
     X(report) \
     X(simulate) \
     X(sql) \

@@ -1,5 +1,4 @@
 #include "cli/estimate_run.h"
-#include "cli/table_options.h"
 
 static enum exit_code run(const struct invocation *call)
 {
@@ -12,22 +11,7 @@ static enum exit_code run(const struct invocation *call)
 const struct command estimate_rates = {
     .name = "estimate rates",
     .summary = "rates of any event, crude or standardised",
-    .options =
-        (const struct option_spec[]){
-            {"event", 0, "EVENT", "death (the default), birth (to mothers), or any other event"},
-            {"unit", 0, "TYPE", "the type of item: person (the default), union, household or a site's own"},
-            BY_OPTIONS,
-            AGES_OPTION("0,1,5,10,...,100"),
-            {"standard", 0, "FILE",
-             "standardise for age to a file of age and population, or to \"pooled\" exposure"},
-            {"indirect", 0, NULL,
-             "compare with the events expected at the pooled rates, or at those of --standard"},
-            RECALL_OPTION,
-            SAMPLE_OPTIONS,
-            LEVEL_OPTION,
-            RESULT_OPTIONS,
-            TABLE_OPTIONS,
-            {0}},
+    .options = (const struct option_spec[]){RATES_OPTIONS, {0}},
     .description =
         "Time is split exactly, on birthdays, on 1 January and wherever another column of --by changes. A "
         "band shows its lower bound, and the last is open. Rates are per year of 365.25 days, with exact "

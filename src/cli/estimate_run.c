@@ -27,33 +27,50 @@ bool suits_a_file(const struct invocation *call, const char *file_option, const 
     return true;
 }
 
-enum exit_code run_request(const struct invocation *call, const struct request *request, estimator *estimate)
+bool destination_open(struct destination *destination, const struct invocation *call,
+                      const struct request *request)
 {
     const char *path = option_text(call, "output");
-    const bool draws = is_figure_path(path);
-    if (request->of[CHOICE_PLOT] && !draws)
-        return exit_code_of(fail("--plot needs -o with a file that ends in .svg"));
-    struct output *output = draws ? NULL : output_open(path);
+    *destination = (struct destination){.plotted = request->of[CHOICE_PLOT]};
+    if (is_figure_path(path))
+        destination->figure = path;
+    else if (destination->plotted)
+        return fail("--plot needs -o with a file that ends in .svg");
+    else
+        destination->output = output_open(path);
+    return destination->figure || destination->output;
+}
+
+bool destination_close(struct destination *destination, struct result *result, bool ok)
+{
+    struct plot plot;
+    if (ok && destination->output)
+        result_write(result, destination->output);
+    ok = destination->figure ? ok && result_plot(result, destination->plotted, &plot) &&
+                                   plot_write(&plot, destination->figure)
+                             : output_close(destination->output, ok);
+    if (ok) {
+        note_remarks(&result->omissions);
+        note_remarks(&result->remarks);
+    }
+    result_free(result);
+    return ok;
+}
+
+enum exit_code run_request(const struct invocation *call, const struct request *request, estimator *estimate)
+{
+    struct destination destination;
     const bool needs_register = !request->of[CHOICE_DATA] && !request->standalone;
-    bool ok = draws || output;
+    bool ok = destination_open(&destination, call, request);
     struct db *db = ok && needs_register ? register_open(call->location, REGISTER_EXISTING) : NULL;
     struct histories *histories = db ? histories_open(db) : NULL;
     struct result result = {0};
-    struct plot plot;
     ok = ok && (histories || !needs_register) && estimate(histories, request, &result);
     db_close(db);
-    if (ok && !draws)
-        result_write(&result, output);
-    ok = draws ? ok && result_plot(&result, request->of[CHOICE_PLOT], &plot) && plot_write(&plot, path)
-               : output_close(output, ok);
-    if (ok) {
-        note_remarks(&result.omissions);
-        note_remarks(&result.remarks);
-    }
-    const enum exit_code code = ok && result.findings ? EXIT_FINDINGS : exit_code_of(ok);
-    result_free(&result);
+    const enum exit_code done = result.findings ? EXIT_FINDINGS : EXIT_DONE;
+    ok = destination_close(&destination, &result, ok);
     histories_free(histories);
-    return code;
+    return ok ? done : EXIT_FAILED;
 }
 
 enum exit_code run_estimator(const struct invocation *call, estimator *estimate)

@@ -5,6 +5,7 @@
 
 #include "cli/estimate.h"
 #include "cli/extract_options.h"
+#include "cli/table_options.h"
 #include "reports/estimate/request.h"
 
 // clang-format off
@@ -31,6 +32,21 @@
     {"seed", 0, "N", "for --impute (1)"}, \
     {"output", 'o', "FILE", "write a table (.csv, .dta...) or a figure (.svg) to FILE"}, \
     {"plot", 0, "COLUMNS", "what the figure shows"}
+
+#define RATES_OPTIONS \
+    {"event", 0, "EVENT", "death (the default), birth (to mothers), or any other event"}, \
+    {"unit", 0, "TYPE", "the type of item: person (the default), union, household or a site's own"}, \
+    BY_OPTIONS, \
+    AGES_OPTION("0,1,5,10,...,100"), \
+    {"standard", 0, "FILE", \
+     "standardise for age to a file of age and population, or to \"pooled\" exposure"}, \
+    {"indirect", 0, NULL, \
+     "compare with the events expected at the pooled rates, or at those of --standard"}, \
+    RECALL_OPTION, \
+    SAMPLE_OPTIONS, \
+    LEVEL_OPTION, \
+    RESULT_OPTIONS, \
+    TABLE_OPTIONS
 // clang-format on
 
 /* Takes each of the shared options that the command line gives. */
@@ -40,6 +56,19 @@ bool request_of(const struct invocation *call, struct request *request);
 
 /* Fails if an option in the list `register_only` is given. */
 bool suits_a_file(const struct invocation *call, const char *file_option, const char *register_only);
+
+/* Where -o sends a result. It is opened before the work, so that a bad path fails early. */
+struct destination {
+    struct output *output;
+    const char *figure, *plotted;
+};
+
+bool destination_open(struct destination *destination, const struct invocation *call,
+                      const struct request *request);
+
+/* Follows whatever the outcome. If `ok`, writes or draws the result and prints its remarks. Frees the result.
+ */
+bool destination_close(struct destination *destination, struct result *result, bool ok);
 
 enum exit_code run_request(const struct invocation *call, const struct request *request, estimator *estimate);
 

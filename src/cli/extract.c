@@ -72,25 +72,15 @@ static bool write_history(const struct invocation *call, struct db *db, struct o
 static bool write_file(const struct invocation *call, const struct definition *definition,
                        struct extract *extract, struct output *output)
 {
-    struct text yaml = {0};
     struct text remarks = {0};
-    size_t row_count = 0;
-    bool ok = definition_yaml(definition, &yaml) && extract_write(extract, output, &row_count);
+    struct provenance provenance = {.change = extract->histories->change};
+    write_columns(output, extract->variables.at, extract->variables.count);
+    bool ok = extract_write(extract, output, &provenance.row_count);
     extract_remarks(extract, &remarks);
-    char *command = command_line(call);
-    const struct provenance provenance = {
-        definition->of[definition->of[SETTING_TITLE] ? SETTING_TITLE : SETTING_KIND],
-        command,
-        text_string(&yaml),
-        kind_named(definition->of[SETTING_KIND])->rules,
-        text_string(&remarks),
-        extract->histories->change,
-        row_count};
-    ok = ok ? close_with_codebook(output, option_text(call, "output"), extract->variables.at, &provenance)
+    provenance.remarks = text_string(&remarks);
+    ok = ok ? close_extract(call, definition, output, extract->variables.at, provenance)
             : output_close(output, false);
-    free(command);
     text_free(&remarks);
-    text_free(&yaml);
     return ok;
 }
 
@@ -181,28 +171,9 @@ const struct command extract_command = {
     .max_operands = 1,
     .options =
         (const struct option_spec[]){
-            {"columns", 0, "LIST", "these in place of the usual columns: names, or NAME: EXPRESSION"},
-            {"add", 0, "LIST", "these after the usual columns"},
-            SELECTION_OPTIONS,
-            {"date", 0, "DAY", "of a census"},
-            {"id", 0, "ID", "of the item whose history is wanted"},
-            {"event", 0, "EVENT", "that ends an episode (death)"},
-            {"origin", 0, "EVENT", "from whose last occurrence episodes count time (birth)"},
-            {"ages", 0, "LIST", "split episodes at these ages; or the age groups of unmarried-union-years"},
-            {"periods", 0, "LIST", "split episodes at the start of these years"},
-            {"durations", 0, "LIST", "split episodes at these years since the origin"},
-            {"collapse", 0, NULL, "drop the id, and merge identical rows under a column frequency"},
-            {"impute", 0, "N", "write N versions, with uncertain dates drawn within their intervals"},
-            {"seed", 0, "N", "of those draws (1)"},
-            {"share", 0, "RELEASE", "for sharing: pseudonyms of that release, and no identifying column"},
-            {"coarsen", 0, "PERIOD", "move every date to the middle of its month, quarter or year"},
-            {"cells", 0, "LIST",
-             "the columns whose rare combinations --share reports (year, ages and text columns)"},
-            {"smallest-cell", 0, "N", "report the cells with fewer items than this (5)"},
+            EXTRACT_OPTIONS,
             {"small-cells", 0, "FILE", "list those cells in FILE"},
-            {"title", 0, "TEXT", "for the codebook"},
-            {"output", 'o', "FILE",
-             "write to FILE (.csv, .tsv, .csv.gz, .dta, .sav), and a DDI codebook to FILE.xml"},
+            {"id", 0, "ID", "of the item whose history is wanted"},
             {"table", 0, "NAME", "write to the table extracts.NAME of the register"},
             {"save", 0, "NAME",
              "check the definition and keep it in the register, or in NAME.yaml; write no rows"},

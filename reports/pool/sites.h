@@ -1,0 +1,41 @@
+/* Several registers that are read as one. Only their names are ever shown: a location may hold a password. */
+#ifndef SPEHR_POOL_SITES_H
+#define SPEHR_POOL_SITES_H
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "db/db.h"
+#include "table/table.h"
+
+/* What the rows of a pooled total have for a site. */
+#define ALL_SITES "all"
+
+struct site {
+    const char *name, *location;
+    const char *subject; /* of errors about it */
+    int change;          /* as of which it is read, or PRESENT */
+    struct db *db;
+};
+
+/* Starts as {0}. */
+struct sites {
+    struct site *at;
+    size_t count, capacity;
+    struct arena arena;
+};
+
+/* From NAME=DIR or NAME=URI. */
+bool sites_add(struct sites *sites, const char *argument);
+
+/* From a table with the columns site and db, and perhaps as_of. Its folders are relative to its own. */
+bool sites_read(struct sites *sites, const char *path, const struct table_options *options);
+
+/* Connects to each, and refuses a register that is there twice. */
+bool sites_open(struct sites *sites);
+
+void sites_free(struct sites *sites);
+
+/* Appends each of `lines` after the site's name. */
+void add_site_remarks(struct text *remarks, const char *site, const char *lines);
+
+#endif
