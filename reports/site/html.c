@@ -142,8 +142,8 @@ static void add_value(struct text *html, const struct result *result, size_t row
     text_printf(html, "<td>%s", number_text(value, column->type == VALUE_INTEGER, buffers[0]));
     if (has_limits(column) && !isnan(result_value(result, row, i + 1)))
         text_printf(html, " <small>(%s to %s)</small>",
-                    number_text(result_value(result, row, i + 1), false, buffers[0]),
-                    number_text(result_value(result, row, i + 2), false, buffers[1]));
+                    number_text(result_value(result, row, i + 1), column->type == VALUE_INTEGER, buffers[0]),
+                    number_text(result_value(result, row, i + 2), column->type == VALUE_INTEGER, buffers[1]));
     text_add(html, "</td>");
 }
 
@@ -198,4 +198,20 @@ void html_rows(struct text *html, const PGresult *rows, int most_rows)
     if (PQntuples(rows) > most_rows)
         html_printf(html, "p", "note", "The first %d of %d rows.", most_rows, PQntuples(rows));
     free(is_text);
+}
+
+void html_numbers(struct text *html, const struct result *result)
+{
+    text_add(html, "<details><summary>The numbers</summary>");
+    html_result(html, result, NULL);
+    text_add(html, "</details>");
+}
+
+void html_figure_begin(struct text *html, bool is_table, int number, const char *title)
+{
+    text_printf(html, "<figure%s><figcaption>", is_table ? " class=\"wide\"" : "");
+    html_printf(html, "span", NULL, "%s %d", is_table ? "Table" : "Figure", number);
+    text_add_char(html, ' ');
+    xml_escape(html, title);
+    text_add(html, "</figcaption>\n");
 }

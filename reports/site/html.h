@@ -42,6 +42,12 @@ const char *number_text(double value, bool whole, char buffer[NUMBER_TEXT_SIZE])
 /* The keys and the columns in a list such as "nqx|lx", or with NULL all; limits go beside their estimate. */
 void html_result(struct text *html, const struct result *result, const char *columns);
 
+/* The whole of a result, folded away beneath its figure. */
+void html_numbers(struct text *html, const struct result *result);
+
+/* Opens a <figure> with its numbered caption. */
+void html_figure_begin(struct text *html, bool is_table, int number, const char *title);
+
 /* At most `most_rows` of the rows of a query. */
 void html_rows(struct text *html, const PGresult *rows, int most_rows);
 

@@ -180,12 +180,8 @@ static bool show(struct page *page, const struct exhibit *exhibit, struct result
         return false;
     if (!exhibit->table && !shows_anything(&plot))
         return true;
-    text_printf(html, "<figure%s><figcaption>", exhibit->table ? " class=\"wide\"" : "");
-    html_printf(html, "span", NULL, "%s %d", exhibit->table ? "Table" : "Figure",
-                exhibit->table ? ++page->table_count : ++page->figure_count);
-    text_add_char(html, ' ');
-    xml_escape(html, exhibit->title);
-    text_add(html, "</figcaption>\n");
+    html_figure_begin(html, exhibit->table != NULL,
+                      exhibit->table ? ++page->table_count : ++page->figure_count, exhibit->title);
     if (exhibit->table) {
         html_result(html, result, exhibit->table);
     } else {
@@ -197,11 +193,8 @@ static bool show(struct page *page, const struct exhibit *exhibit, struct result
     }
     add_notes(html, exhibit, result);
     html_command(html, text_string(command));
-    if (!exhibit->table) {
-        text_add(html, "<details><summary>The numbers</summary>");
-        html_result(html, result, NULL);
-        text_add(html, "</details>");
-    }
+    if (!exhibit->table)
+        html_numbers(html, result);
     text_add(html, "</figure>\n");
     if (exhibit->headline)
         add_headlines(page, exhibit, result);
