@@ -24,6 +24,7 @@
     X(kaplan_meier) \
     X(aalen_johansen) \
     X(preset) \
+    X(parameters) \
     /* end of the list */
 
 #define LEVEL_OPTION {"level", 0, "LEVEL", "of confidence (0.95)"}

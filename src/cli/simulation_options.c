@@ -1,5 +1,10 @@
 #include "cli/simulation_options.h"
 
+#include <string.h>
+
+#include "db/register.h"
+#include "reports/projection/observed.h"
+
 bool simulation_request_of(const struct invocation *call, struct sim_request *request, int *seed)
 {
     int set = 0;
@@ -14,6 +19,35 @@ bool simulation_request_of(const struct invocation *call, struct sim_request *re
            option_integer(call, "start", SIM_FIRST_YEAR, SIM_LAST_YEAR, &request->start);
 }
 
+struct sim_plan *simulation_plan_of(const struct invocation *call, struct sim_request request,
+                                    struct sim_history *population)
+{
+    const char *location = option_text(call, "population-from");
+    if (!location)
+        return sim_plan_read(&request);
+    if (request.size) {
+        report_error("--size cannot go with --population-from, which gives the population");
+        return NULL;
+    }
+    struct observed observed = {0};
+    struct db *db = register_open(location, REGISTER_EXISTING);
+    const bool ok = db && observed_read(db, &observed);
+    db_close(db);
+    request.usual_start = ok ? observed_last_year(&observed) : 0;
+    struct sim_plan *plan = ok ? sim_plan_read(&request) : NULL;
+    if (plan && !observed_population(&observed, plan->start, population)) {
+        sim_plan_free(plan);
+        plan = NULL;
+    }
+    observed_free(&observed);
+    return plan;
+}
+
+static bool is_address(const struct given_option *option)
+{
+    return same(option->spec->name, "population-from") && strpbrk(option->value, "=:");
+}
+
 void add_command_line(struct text *line, const struct invocation *call, const char *left_out)
 {
     text_add(line, call->command->name);
@@ -23,6 +57,6 @@ void add_command_line(struct text *line, const struct invocation *call, const ch
             continue;
         text_printf(line, " --%s", option->spec->name);
         if (option->spec->argument)
-            text_add_shell_word(line, option->value);
+            text_add_shell_word(line, is_address(option) ? "URI" : option->value);
     }
 }

@@ -3,6 +3,7 @@
 #define SPEHR_CLI_SIMULATION_OPTIONS_H
 
 #include "cli/command.h"
+#include "simulator/history.h"
 #include "simulator/parameters/plan.h"
 
 // clang-format off
@@ -13,12 +14,18 @@
     {"start", 0, "YEAR", "the first calendar year (1940)"}, \
     {"parameter-set", 0, "printed|calibrated", "the 2008 values as printed, or fitted to the published epidemic (calibrated)"}, \
     {"parameters", 0, "FILE", "YAML that changes any parameter, at the start or later, or defines scenarios"}, \
+    {"population-from", 0, "DIR|URI", "start from the living of this register, on its last 1 January or that of --start"}, \
     {"no-hiv", 0, NULL, "leave out every source of infection"}
 // clang-format on
 
 bool simulation_request_of(const struct invocation *call, struct sim_request *request, int *seed);
 
-/* Appends the command's name and the options that were given, but for those in a list such as "db|output". */
+/* NULL on failure. With --population-from, it fills `population`, which starts as {0}. */
+struct sim_plan *simulation_plan_of(const struct invocation *call, struct sim_request request,
+                                    struct sim_history *population);
+
+/* Appends the command's name and the options that were given, but for those in a list such as "db|output". A
+ * server's address is never repeated, as it may hold a password. */
 void add_command_line(struct text *line, const struct invocation *call, const char *left_out);
 
 #endif

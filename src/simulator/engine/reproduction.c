@@ -17,7 +17,7 @@ int32_t draw_recovery(struct random *random, const struct sim_parameters *given,
     return months;
 }
 
-enum womb draw_outcome(struct sim_state *state, const struct agent *mother)
+static enum womb draw_outcome(struct sim_state *state, const struct agent *mother)
 {
     const struct sim_parameters *given = &state->rules->given;
     const double effect = effects_on(state, mother)->miscarriage;
@@ -28,17 +28,18 @@ enum womb draw_outcome(struct sim_state *state, const struct agent *mother)
     return random_chance(&state->random, risk) ? WOMB_TO_MISCARRY : WOMB_TO_BEAR;
 }
 
-void conceive(struct sim_state *state, int32_t place, int32_t month, enum womb outcome)
+static void conceive(struct sim_state *state, int32_t place, enum womb outcome)
 {
     const struct sim_parameters *given = &state->rules->given;
     struct woman *woman = &state->women.at[place];
     woman->womb = (uint8_t)outcome;
-    woman->due = month + months_carried(given, outcome);
+    woman->due = state->month + (outcome == WOMB_TO_BEAR ? given->fertility.months_to_birth
+                                                         : given->fertility.months_to_miscarriage);
     woman->pregnancy = state->pregnancy_ids++;
     if (state->history)
         *APPEND(state->history->pregnancies) = (struct sim_pregnancy){state->people[SIM_FEMALE].at[place].id,
                                                                       woman->of_union,
-                                                                      month,
+                                                                      state->month,
                                                                       SIM_NEVER,
                                                                       SIM_ONGOING,
                                                                       SIM_NOBODY};
@@ -94,10 +95,10 @@ static void end_pregnancy(struct sim_state *state, int32_t place)
     }
 }
 
-double conception_chance(const struct sim_state *state, const struct agent *agent, int32_t age, int acts)
+static double conception_chance(const struct sim_state *state, const struct agent *agent, int acts)
 {
     return state->rules->fertile_day[acts < SIM_MOST_DAYS ? acts : SIM_MOST_DAYS] *
-           state->rules->conception[age] * (1 - effects_on(state, agent)->conception);
+           state->rules->conception[age_of(state, agent)] * (1 - effects_on(state, agent)->conception);
 }
 
 void reproduce(struct sim_state *state)
@@ -108,9 +109,8 @@ void reproduce(struct sim_state *state)
         struct woman *woman = &state->women.at[i];
         const struct agent *agent = &state->people[SIM_FEMALE].at[i];
         if (woman->acts) {
-            if (random_chance(&state->random,
-                              conception_chance(state, agent, age_of(state, agent), woman->acts)))
-                conceive(state, i, state->month, draw_outcome(state, agent));
+            if (random_chance(&state->random, conception_chance(state, agent, woman->acts)))
+                conceive(state, i, draw_outcome(state, agent));
             woman->acts = 0;
         } else if (woman->due == state->month && woman->womb != WOMB_FECUND && agent->alive) {
             if (woman->womb == WOMB_RECOVERING)

@@ -7,7 +7,7 @@
 
 static double monthly_of(double annual_per_1000, double odds_ratio)
 {
-    return with_odds_ratio(1 - pow(1 - annual_per_1000 / 1000, 1.0 / 12), odds_ratio);
+    return with_odds_ratio(sim_monthly_of(annual_per_1000), odds_ratio);
 }
 
 static void add_cell(struct cells_in_use *cells, int men, int women, double chance)
@@ -126,8 +126,7 @@ static void prepare_hiv(struct sim_rules *rules)
     const double scale = given->hiv.transmission_scale * (1 - given->hiv.condoms);
     rules->risk_to[SIM_FEMALE] = scale * given->hiv.male_to_female;
     rules->risk_to[SIM_MALE] = scale * given->hiv.female_to_male;
-    const int window = 12 * (given->circumcision.oldest - given->circumcision.youngest + 1);
-    rules->circumcision = 1 - pow(1 - given->circumcision.coverage, 1.0 / window);
+    rules->circumcision = sim_monthly_circumcision(given);
 }
 
 struct sim_rules *sim_rules_of(const struct sim_parameters *given)

@@ -114,23 +114,12 @@ int draw_acts(struct random *random, int days, double daily);
 /* The months from the end of a pregnancy to the month in which the woman recovers. */
 int32_t draw_recovery(struct random *random, const struct sim_parameters *given, bool after_birth);
 
-static inline int months_carried(const struct sim_parameters *given, enum womb outcome)
-{
-    return outcome == WOMB_TO_BEAR ? given->fertility.months_to_birth
-                                   : given->fertility.months_to_miscarriage;
-}
-
-/* Begins a pregnancy in `month` by the father and union that the woman holds. */
-void conceive(struct sim_state *state, int32_t place, int32_t month, enum womb outcome);
-enum womb draw_outcome(struct sim_state *state, const struct agent *mother);
-double conception_chance(const struct sim_state *state, const struct agent *agent, int32_t age, int acts);
-
 void infect(struct sim_state *state, enum sim_sex sex, struct agent *agent, enum sim_route route,
             int32_t infector);
 void circumcise(struct sim_state *state, struct agent *male);
 
-/* Fills an empty state with the living of a history, which holds no pregnancies or open affairs, and their
- * open marriages. A woman has at most one of those, and spouses are at least SIM_ADULT_AGE. */
+/* Fills an empty state with the living of a history. It holds no pregnancies or affairs, and its marriages
+ * are open. A woman has at most one, and spouses are at least SIM_ADULT_AGE. */
 void resume(struct sim_state *state, struct sim_history *history);
 
 /* `seeded` is the share of adults to infect at once. */

@@ -3,6 +3,8 @@
 #ifndef SPEHR_SIMULATOR_PARAMETERS_H
 #define SPEHR_SIMULATOR_PARAMETERS_H
 
+#include <math.h>
+
 enum {
     SIM_LIFE_GROUPS = 25,     /* 0, 1-4, 5-9 ... 115+ */
     SIM_ADULT_GROUPS = 22,    /* 10-14 ... 115+ */
@@ -38,6 +40,11 @@ static inline int sim_wives_class(int wives)
 static inline int sim_children_class(int children)
 {
     return (children > 0) + (children > 2);
+}
+
+static inline double sim_monthly_of(double annual_per_1000)
+{
+    return 1 - pow(1 - annual_per_1000 / 1000, 1.0 / 12);
 }
 
 /* By the woman's age group, then the man's. */
@@ -114,5 +121,12 @@ struct sim_parameters {
         int youngest, oldest;
     } circumcision;
 };
+
+/* The probability that gives a programme its coverage over the months of its ages. */
+static inline double sim_monthly_circumcision(const struct sim_parameters *given)
+{
+    const int months = 12 * (given->circumcision.oldest - given->circumcision.youngest + 1);
+    return 1 - pow(1 - given->circumcision.coverage, 1.0 / months);
+}
 
 #endif

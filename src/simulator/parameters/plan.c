@@ -86,19 +86,47 @@ bool sim_parameters_at(const struct sim_plan *plan, size_t scenario, int after, 
     return since == after;
 }
 
-char *sim_plan_label(const struct sim_plan *plan, size_t scenario)
+enum use { USES_HIV = 1, USES_TREATMENT = 2 };
+
+static unsigned uses_of(const struct sim_plan *plan, size_t scenario)
 {
     struct sim_parameters *values = allocate(1, sizeof *values);
-    bool illustrative = false;
-    for (int year = 0; year < plan->years && !illustrative; year++) {
+    unsigned uses = 0;
+    for (int year = 0; year < plan->years; year++) {
         sim_parameters_at(plan, scenario, year, values);
-        illustrative = values->treatment.uptake > 0 ||
-                       (plan->profile == SIM_PROFILE_2001 && values->hiv.outside + values->hiv.seeded > 0);
+        uses |= values->hiv.outside + values->hiv.seeded > 0 ? USES_HIV : 0;
+        uses |= values->treatment.uptake > 0 && !values->treatment.adult_curve.length ? USES_TREATMENT : 0;
     }
     free(values);
+    return uses;
+}
+
+static bool is_illustrative(const struct sim_plan *plan, unsigned uses)
+{
+    return uses & USES_HIV && (uses & USES_TREATMENT || plan->profile == SIM_PROFILE_2001);
+}
+
+char *sim_plan_label(const struct sim_plan *plan, size_t scenario)
+{
     return format_string("%s %s%s%s", plan->profile == SIM_PROFILE_2008 ? "2008" : "2001",
                          plan->set == SIM_PRINTED ? "printed" : "calibrated",
-                         plan->modified ? "; modified" : "", illustrative ? "; illustrative" : "");
+                         plan->modified ? " modified" : "",
+                         is_illustrative(plan, uses_of(plan, scenario)) ? " illustrative" : "");
+}
+
+const char *sim_plan_caution(const struct sim_plan *plan, size_t scenario)
+{
+    const unsigned uses = uses_of(plan, scenario);
+    if (is_illustrative(plan, uses))
+        return "The results are illustrative: the curves of infection and treatment of Clark (2001) survive "
+               "only as a figure, and others stand in for them.";
+    if (!(uses & USES_HIV))
+        return NULL;
+    return plan->set == SIM_PRINTED
+               ? "The printed parameters give about the published year of peak prevalence, but a higher "
+                 "peak. No scale of transmission that was tried gives both."
+               : "The calibrated parameters are fitted to the published height of peak prevalence, and reach "
+                 "it later than published. No scale of transmission that was tried gives both.";
 }
 
 /* Reports a fault at the last of the keys that the change gives. If it gives none, the fault is another's. */

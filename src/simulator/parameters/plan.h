@@ -45,6 +45,7 @@ struct sim_plan {
 struct sim_request {
     const char *file, *profile, *set;
     int size, start, years;
+    int usual_start; /* prevails over the profile alone */
     bool without_hiv;
 };
 
@@ -63,8 +64,11 @@ int sim_scenario_branch(const struct sim_plan *plan, size_t scenario);
 bool sim_parameters_at(const struct sim_plan *plan, size_t scenario, int after,
                        struct sim_parameters *values);
 
-/* Such as "2008 calibrated" or "2001 printed; illustrative". The caller frees it. */
+/* Such as "2008 calibrated" or "2001 printed illustrative". The caller frees it. */
 char *sim_plan_label(const struct sim_plan *plan, size_t scenario);
+
+/* What must be said wherever the results of a scenario are shown, as a sentence; NULL if nothing. */
+const char *sim_plan_caution(const struct sim_plan *plan, size_t scenario);
 
 /* Appends a file that gives the same plan, with a comment on each parameter. */
 void sim_plan_write(const struct sim_plan *plan, struct text *yaml);

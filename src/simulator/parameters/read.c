@@ -302,6 +302,8 @@ static bool read_layers(struct sim_plan *plan, const struct sim_request *request
     const struct node *scenarios = NULL;
     for (int i = 0; i < LAYER_COUNT; i++) {
         plan->modified = false;
+        if (i == USER && request->usual_start)
+            plan->start = request->usual_start;
         if (layers[i].root && !read_layer(plan, layers[i].root))
             return false;
         if (node_get(layers[i].root, "scenarios"))

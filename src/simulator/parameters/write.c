@@ -89,8 +89,10 @@ void sim_parameters_write(const struct sim_parameters *values, const char *secti
     }
 }
 
-static void add_changes(struct text *yaml, const struct sim_scenario *scenario, int indent)
+static void add_changes(struct text *yaml, const struct sim_plan *plan, size_t index, int indent)
 {
+    const struct sim_scenario *scenario = &plan->scenarios.at[index];
+    struct sim_parameters *values = allocate(1, sizeof *values);
     for (size_t k = 0; k < scenario->changes.count; k++) {
         const struct sim_change *change = &scenario->changes.at[k];
         const char *section = "";
@@ -103,7 +105,12 @@ static void add_changes(struct text *yaml, const struct sim_scenario *scenario, 
             section = sim_fields[i].section;
             add_field(yaml, &sim_fields[i], &change->values, indent + 4, false);
         }
+        sim_parameters_at(plan, index, change->after, values);
+        if (same(section, "circumcision") && values->circumcision.coverage > 0)
+            text_printf(yaml, "%*s# which is %.5f a month\n", indent + 4, "",
+                        sim_monthly_circumcision(values));
     }
+    free(values);
 }
 
 void sim_plan_write(const struct sim_plan *plan, struct text *yaml)
@@ -120,10 +127,10 @@ void sim_plan_write(const struct sim_plan *plan, struct text *yaml)
     text_add(yaml, "\n# Each change has a calendar \"year\", or is \"after\" so many years, and gives any of "
                    "the above anew.\n"
                    "changes:\n");
-    add_changes(yaml, &plan->scenarios.at[0], 2);
+    add_changes(yaml, plan, 0, 2);
     text_add(yaml, "\n# Each scenario leaves the control at its first change.\nscenarios:\n");
     for (size_t i = 1; i < plan->scenarios.count; i++) {
         text_printf(yaml, "  %s:\n", plan->scenarios.at[i].name);
-        add_changes(yaml, &plan->scenarios.at[i], 4);
+        add_changes(yaml, plan, i, 4);
     }
 }
