@@ -24,6 +24,7 @@
     X(pool) \
     X(report) \
     X(simulate) \
+    X(experiment) \
     X(sql) \
     X(status) \
     X(grant) \
