@@ -53,7 +53,9 @@ static double rate_of(double q, double width, double a)
 static double infant_rate(const struct mortality_schedule *schedule)
 {
     double m0 = schedule->values[0];
-    for (int i = 0; i < FIXED_POINT_STEPS && schedule->measure == MEASURE_PROBABILITY; i++)
+    const bool implicit =
+        schedule->measure == MEASURE_PROBABILITY && schedule->convention == NAX_COALE_DEMENY;
+    for (int i = 0; implicit && i < FIXED_POINT_STEPS; i++)
         m0 = rate_of(schedule->values[0], 1, young_nax(schedule->convention, schedule->sex, m0).infant);
     return m0;
 }
@@ -81,7 +83,7 @@ static double nax_of(const struct mortality_schedule *schedule, size_t group, do
     return group == 0 ? young.infant : young.child;
 }
 
-static struct life_row closed_row(const struct mortality_schedule *schedule, size_t group)
+struct life_row life_table_group(const struct mortality_schedule *schedule, size_t group)
 {
     const double width = schedule->ages[group + 1] - schedule->ages[group];
     const double value = schedule->values[group];
@@ -104,7 +106,7 @@ void life_table(const struct mortality_schedule *schedule, struct life_row *rows
     rows[last] =
         (struct life_row){schedule->ages[last], INFINITY, 1 / open_years, open_years, 1, .e = open_years};
     for (size_t i = last; i-- > 0;) {
-        rows[i] = closed_row(schedule, i);
+        rows[i] = life_table_group(schedule, i);
         rows[i].e = rows[i].q * rows[i].a + (1 - rows[i].q) * (rows[i].width + rows[i + 1].e);
     }
     for (size_t i = 0; i <= last; i++) {

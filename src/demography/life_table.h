@@ -51,6 +51,9 @@ struct life_row {
  * hazard instead, so that m = d / L holds in every row. e is defined even where l is 0. */
 void life_table(const struct mortality_schedule *schedule, struct life_row *rows);
 
+/* Only the age, width, m, a and q of one closed group. */
+struct life_row life_table_group(const struct mortality_schedule *schedule, size_t group);
+
 /* The probability of dying between two ages, such as 5q0 or 45q15; NaN unless both are bounds of groups. */
 double life_table_dying(const struct life_row *rows, size_t count, double from, double to);
 
