@@ -8,6 +8,8 @@
 
 enum { OLDEST_AGE = 150 };
 
+#define OPEN_MARKS "+|and over|or more|plus"
+
 bool age_table_read(const char *path, const struct table_options *options, struct age_table *file)
 {
     const struct table *table = file->table = table_read(path, options);
@@ -46,7 +48,7 @@ static bool ends_group(const char *rest, double from)
             return to >= from && to > 0 && (!*end || one_of(end, " years"));
         }
     }
-    return !*rest || one_of(rest, "+|and over|or more|plus|years");
+    return !*rest || one_of(rest, OPEN_MARKS "|years");
 }
 
 bool age_group_parse(const char *text, char decimal_mark, double *age)
@@ -66,6 +68,12 @@ bool age_table_age(const struct age_table *file, size_t row, double *age)
 {
     return age_group_parse(table_cell(file->table, row, file->age), file->decimal_mark, age) ||
            age_table_fail(file, row, file->age, "is not an age or a group such as 5-9 or 85+");
+}
+
+bool age_table_is_open(const struct age_table *file, size_t row)
+{
+    const char *cell = table_cell(file->table, row, file->age);
+    return one_of(cell + strspn(cell, "0123456789 "), OPEN_MARKS);
 }
 
 bool age_table_number(const struct age_table *file, size_t row, size_t column, double least, double most,

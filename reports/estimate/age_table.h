@@ -22,6 +22,9 @@ bool age_table_age(const struct age_table *file, size_t row, double *age);
 /* The same of any text. Reports nothing. */
 bool age_group_parse(const char *text, char decimal_mark, double *age);
 
+/* Whether the group is written as having no end, as 85+ is. */
+bool age_table_is_open(const struct age_table *file, size_t row);
+
 /* Fails unless the cell is a number from `least` to `most`. */
 bool age_table_number(const struct age_table *file, size_t row, size_t column, double least, double most,
                       double *number);

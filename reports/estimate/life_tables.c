@@ -65,20 +65,6 @@ static bool choose_closure(const struct request *request, struct arena *arena, s
     return !standard || survival_curve_read(request, arena, &method->standard);
 }
 
-static enum table_sex sex_of(const struct cells *cells, const double *key)
-{
-    for (size_t i = 0; i < cells->keys.count; i++) {
-        if (same_name(cells->keys.at[i].name, "sex") && cells->keys.at[i].type == VALUE_TEXT &&
-            !isnan(key[i])) {
-            const char *sex = cells->texts->keys.at[(size_t)key[i]].bytes;
-            return one_of(sex, "male|males|m|men")         ? TABLE_MALE
-                   : one_of(sex, "female|females|f|women") ? TABLE_FEMALE
-                                                           : TABLE_BOTH_SEXES;
-        }
-    }
-    return TABLE_BOTH_SEXES;
-}
-
 static void add_counts(const struct mortality_input *input, struct span span, struct result *result)
 {
     if (!input->counted)
@@ -149,7 +135,7 @@ static bool list_tables(const struct table_method *method, bool summary, struct 
                  (summary ? summary_columns : table_columns) + (input->counted ? 0 : COUNT_COLUMN_COUNT));
     for (struct span group = {0}; ok && next_group(cells, cells->keys.count - 1, &group);) {
         struct table_fit fit = {0};
-        ok = table_fit(method, group, sex_of(cells, group.first->key), &fit);
+        ok = table_fit(method, group, table_sex_of(cells, group.first->key), &fit);
         if (fit.rows.count) {
             (summary ? add_summary : add_rows)(input, group, &fit, result);
             earliest = fmin(earliest, fit.rows.at[0].mean.age);

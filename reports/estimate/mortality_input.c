@@ -19,11 +19,13 @@ static const char RATE_NAMES[] = "nmx|mx|rate|m";
 static const struct {
     const char *value, *at_risk;
     enum mortality_basis basis;
+    bool of_entrants;
 } layouts[] = {
-    {"deaths|events", "person_years|exposure|population|pyears", BASIS_RATE},
-    {"nqx|qx|q", NULL, BASIS_PROBABILITY},
-    {RATE_NAMES, NULL, BASIS_RATE},
-    {"hazard|annual_hazard", NULL, BASIS_HAZARD},
+    {"deaths|events|ndx|dx", "at_risk|lx", BASIS_PROBABILITY, true},
+    {"deaths|events", "person_years|exposure|population|pyears", BASIS_RATE, false},
+    {"nqx|qx|q", NULL, BASIS_PROBABILITY, false},
+    {RATE_NAMES, NULL, BASIS_RATE, false},
+    {"hazard|annual_hazard", NULL, BASIS_HAZARD, false},
 };
 
 static bool find_numbers(struct schedule_file *schedule, struct mortality_input *input)
@@ -31,6 +33,8 @@ static bool find_numbers(struct schedule_file *schedule, struct mortality_input 
     const struct table *table = schedule->file.table;
     size_t *columns = schedule->numbers;
     for (size_t i = 0; i < COUNT_OF(layouts); i++) {
+        if (layouts[i].of_entrants != input->of_entrants)
+            continue;
         input->basis = layouts[i].basis;
         input->counted = layouts[i].at_risk != NULL;
         columns[VALUE] = table_find(table, layouts[i].value);
@@ -40,29 +44,43 @@ static bool find_numbers(struct schedule_file *schedule, struct mortality_input 
         if (columns[VALUE] != NO_COLUMN && (columns[AT_RISK] != NO_COLUMN || !input->counted))
             return age_table_numbers(&schedule->file, columns, NUMBER_COLUMNS);
     }
+    if (input->of_entrants)
+        return fail("%s needs the columns \"at_risk\" and \"deaths\"", table_name(table));
     return fail(
         "%s needs the columns \"deaths\" and \"person_years\", or one of \"nqx\", \"nmx\" and \"hazard\"",
         table_name(table));
 }
 
-static bool find_keys(struct schedule_file *schedule, const char *by, struct mortality_input *input)
+static bool add_keys(struct schedule_file *schedule, const char *list, bool required,
+                     struct mortality_input *input)
 {
     const struct table *table = schedule->file.table;
     struct arena *arena = &input->cells.arena;
-    for (char *rest = arena_string(arena, by ? by : "sex,period,year"); rest;) {
+    for (char *rest = list ? arena_string(arena, list) : NULL; rest;) {
         const char *name = strsep(&rest, ",");
         const size_t column = table_find(table, name);
-        if (column == NO_COLUMN && by)
+        if (column == NO_COLUMN && required)
             return fail("%s has no column \"%s\"", table_name(table), name);
-        if (column == NO_COLUMN || column == schedule->file.age)
+        bool passed_over = column == NO_COLUMN || column == schedule->file.age;
+        for (size_t i = 0; i < schedule->keys.count; i++)
+            passed_over = passed_over || schedule->keys.at[i] == column;
+        if (passed_over)
             continue;
         *APPEND(schedule->keys) = column;
         name = arena_string(arena, name + strspn(name, " "));
         *APPEND(input->cells.keys) = (struct variable){name, name, .type = VALUE_TEXT};
     }
+    return true;
+}
+
+static bool find_keys(struct schedule_file *schedule, const char *by, struct mortality_input *input)
+{
+    const bool ok = add_keys(schedule, input->by_sex ? "sex" : NULL, false, input) &&
+                    add_keys(schedule, input->second_key, true, input) &&
+                    add_keys(schedule, by ? by : "sex,period,year", by != NULL, input);
     *APPEND(input->cells.keys) =
         (struct variable){"age", "Age", .type = VALUE_REAL, .expression = &input->band};
-    return true;
+    return ok;
 }
 
 static bool read_optional(const struct schedule_file *schedule, size_t row, size_t column, double *value)
@@ -90,12 +108,15 @@ static bool read_group(const struct schedule_file *schedule, size_t row, double 
     for (size_t i = 0; i < schedule->keys.count; i++)
         key[i] = key_number(&input->texts, table_cell(file->table, row, schedule->keys.at[i]));
     if (!age_table_age(file, row, &key[schedule->keys.count]) ||
-        !age_table_number(file, row, columns[VALUE], 0, input->basis == BASIS_RATE ? INFINITY : 1,
-                          &values[DEATHS]) ||
+        !age_table_number(file, row, columns[VALUE], 0,
+                          input->basis == BASIS_RATE || input->counted ? INFINITY : 1, &values[DEATHS]) ||
         (input->counted && !age_table_number(file, row, columns[AT_RISK], 0, INFINITY, &values[EXPOSURE])) ||
         !read_optional(schedule, row, columns[NAX], &values[GIVEN_NAX]) ||
         !read_optional(schedule, row, columns[RATE], &values[GIVEN_RATE]))
         return false;
+    if (input->of_entrants && values[DEATHS] > values[EXPOSURE])
+        return age_table_fail(file, row, columns[VALUE], "is more than those at risk");
+    values[MARKED_OPEN] = age_table_is_open(file, row);
     values[EXPOSURE] *= DAYS_PER_YEAR;
     input->cells.fractional = input->cells.fractional || values[DEATHS] != floor(values[DEATHS]);
     const size_t known = input->cells.list.count;
@@ -146,6 +167,20 @@ void mortality_input_free(struct mortality_input *input)
     cells_free(&input->cells);
     dictionary_free(&input->texts);
     free(input->ages.at);
+}
+
+enum table_sex table_sex_of(const struct cells *cells, const double *key)
+{
+    for (size_t i = 0; i < cells->keys.count; i++) {
+        if (same_name(cells->keys.at[i].name, "sex") && cells->keys.at[i].type == VALUE_TEXT &&
+            !isnan(key[i])) {
+            const char *sex = cells->texts->keys.at[(size_t)key[i]].bytes;
+            return one_of(sex, "male|males|m|men")         ? TABLE_MALE
+                   : one_of(sex, "female|females|f|women") ? TABLE_FEMALE
+                                                           : TABLE_BOTH_SEXES;
+        }
+    }
+    return TABLE_BOTH_SEXES;
 }
 
 static bool read_survivors(const struct age_table *file, size_t column, bool logits, struct arena *arena,

@@ -1,4 +1,4 @@
-/* What a life table is made from, as cells whose last key is age. Private to the life table's files. */
+/* What a life table is made from, as cells whose last key is age. */
 #ifndef SPEHR_ESTIMATE_MORTALITY_INPUT_H
 #define SPEHR_ESTIMATE_MORTALITY_INPUT_H
 
@@ -7,7 +7,7 @@
 #include "reports/estimate/request.h"
 
 /* The measures. A file that gives a value outright has it as DEATHS, over an EXPOSURE of one year. */
-enum { DEATHS = 1, GIVEN_NAX, GIVEN_RATE, MORTALITY_MEASURES };
+enum { DEATHS = 1, GIVEN_NAX, GIVEN_RATE, MARKED_OPEN, MORTALITY_MEASURES };
 
 enum mortality_basis {
     BASIS_RATE,
@@ -17,6 +17,11 @@ enum mortality_basis {
 
 /* Starts as {0}, and is freed whatever the outcome. */
 struct mortality_input {
+    /* These may be set before a file is read. */
+    bool of_entrants;       /* it counts deaths among those at risk at the start of each group */
+    bool by_sex;            /* sex is the first key, if the file has it */
+    const char *second_key; /* a column that follows it */
+
     struct cells cells;
     enum mortality_basis basis;
     bool counted; /* deaths and exposure are real, so there are limits */
@@ -30,6 +35,9 @@ struct mortality_input {
 
 bool mortality_input_read(const struct request *request, struct mortality_input *input);
 void mortality_input_free(struct mortality_input *input);
+
+/* That of the key named sex; both sexes if there is none, or it names neither. */
+enum table_sex table_sex_of(const struct cells *cells, const double *key);
 
 /* A file of age and lx or logit. The curve's arrays go in `arena`. */
 bool survival_curve_read(const struct request *request, struct arena *arena, struct survival_curve *curve);

@@ -74,26 +74,39 @@ static double log_probability(const struct family *family, enum table_sex sex, c
                : NAN;
 }
 
+static enum indicator second_known(const double *indicators)
+{
+    return isnan(indicators[INDICATOR_45Q15]) ? INDICATOR_E0 : INDICATOR_45Q15;
+}
+
 static double nearness(const struct table_system *system, size_t family, enum table_sex sex,
                        const double *indicators)
 {
     struct family_tables tables = {system, family, sex, first_known(indicators)};
-    const enum indicator second = isnan(indicators[INDICATOR_45Q15]) ? INDICATOR_E0 : INDICATOR_45Q15;
-    const double alpha =
-        second == tables.indicator ? NAN : family_alpha(&tables, indicators[tables.indicator]);
-    tables.indicator = second;
-    return isnan(alpha) ? NAN : -fabs(indicator_at(alpha, &tables) - indicators[second]);
+    const double alpha = family_alpha(&tables, indicators[tables.indicator]);
+    tables.indicator = second_known(indicators);
+    return isnan(alpha) ? NAN : -fabs(indicator_at(alpha, &tables) - indicators[tables.indicator]);
+}
+
+bool can_choose_family(const struct table_system *system, const double indicators[INDICATOR_COUNT])
+{
+    const enum indicator first = first_known(indicators);
+    const enum indicator second = second_known(indicators);
+    return system->families[0].members > 0 ? !isnan(indicators[first])
+                                           : first != second && !isnan(indicators[second]);
 }
 
 size_t choose_family(const struct table_system *system, enum table_sex sex,
                      const double indicators[INDICATOR_COUNT], double probabilities[MOST_FAMILIES])
 {
     const bool trained = system->families[0].members > 0;
+    const bool possible = can_choose_family(system, indicators);
     size_t best = NO_FAMILY;
     double top = -INFINITY;
     for (size_t i = 0; i < system->family_count; i++) {
-        const double merit = trained ? log_probability(&system->families[i], sex, indicators)
-                                     : nearness(system, i, sex, indicators);
+        const double merit = !possible ? NAN
+                             : trained ? log_probability(&system->families[i], sex, indicators)
+                                       : nearness(system, i, sex, indicators);
         probabilities[i] = trained ? merit : NAN;
         best = merit > top ? i : best;
         top = fmax(top, merit);

@@ -66,8 +66,9 @@ double family_alpha(const struct family_tables *tables, double target);
 /* From indicators that are NaN where not known. A system with spreads takes the most probable family, by one
  * indicator of childhood or else e0, and by 45q15. Another matches each family to the first, and takes that
  * which comes nearest in 45q15 or else e0; its probabilities are NaN. NO_FAMILY if the indicators do not
- * suffice. */
+ * suffice, or no family reaches them. */
 size_t choose_family(const struct table_system *system, enum table_sex sex,
                      const double indicators[INDICATOR_COUNT], double probabilities[MOST_FAMILIES]);
+bool can_choose_family(const struct table_system *system, const double indicators[INDICATOR_COUNT]);
 
 #endif

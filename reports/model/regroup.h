@@ -1,0 +1,20 @@
+/* Pools one table's cells into the abridged age groups. Private to schedules.c. */
+#ifndef SPEHR_MODEL_REGROUP_H
+#define SPEHR_MODEL_REGROUP_H
+
+#include "reports/model/schedules.h"
+
+/* What was done to the data, for the remarks. */
+struct regrouping {
+    double unexposed_deaths;
+    size_t half_deaths, closed_last;
+};
+
+/* The first bound of an abridged group that falls within one of a file's groups; NaN if none does. */
+double missing_bound(const struct mortality_input *input, struct span cells, size_t groups);
+
+/* Sets the schedule's groups and values, given its sex. */
+void regroup(const struct mortality_input *input, struct span cells, const struct schedule_needs *needs,
+             struct schedule *schedule, struct regrouping *done);
+
+#endif

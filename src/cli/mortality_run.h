@@ -1,0 +1,47 @@
+/* What the mortality models share: their options, and the path from those to a table, figure or saved system.
+ */
+#ifndef SPEHR_CLI_MORTALITY_RUN_H
+#define SPEHR_CLI_MORTALITY_RUN_H
+
+#include "cli/estimate_run.h"
+#include "cli/table_options.h"
+#include "reports/model/mortality.h"
+
+// clang-format off
+#define SCHEDULE_OPTIONS(columns) \
+    {"data", 0, "FILE", "a table of age and " columns "; needs no register"}, \
+    {"by", 0, "LIST", "what tells the schedules apart: period, attributes, or columns of the file"}, \
+    {"periods", 0, "LIST", "first years of the periods (every fifth year)"}
+
+#define ANY_SCHEDULE "either deaths and person_years, nqx, nmx or hazard"
+
+#define SEX_OPTION {"sex", 0, "male|female", "only this sex, which is also that of a file that names none"}
+#define SAVE_OPTION {"save", 0, "FILE", "also write the system to FILE, for --system"}
+
+#define MODEL_OUTPUT_OPTIONS \
+    {"output", 'o', "FILE", "write a table (.csv, .dta...) or a figure (.svg) to FILE"}, \
+    {"plot", 0, "COLUMNS", "draw these columns in place of the usual figure"}
+
+/* The last options of a model that reads schedules. */
+#define SOURCE_OPTIONS SAMPLE_OPTIONS, MODEL_OUTPUT_OPTIONS, TABLE_OPTIONS
+// clang-format on
+
+struct mortality_call {
+    struct request request;
+    struct mortality_options options;
+};
+
+/* Takes each option that the command line gives, but for those of Heligman-Pollard alone. `tables` are what
+ * --show may name, as in "summary|families". */
+bool mortality_call_of(const struct invocation *call, const char *tables, struct mortality_call *model);
+
+enum exit_code run_mortality_call(const struct invocation *call, struct mortality_call *model,
+                                  estimator *estimate);
+
+/* Both of those. */
+enum exit_code run_mortality_model(const struct invocation *call, const char *tables, estimator *estimate);
+
+/* Like option_text, but NULL also if the command has no such option. */
+const char *given_text(const struct invocation *call, const char *name);
+
+#endif
