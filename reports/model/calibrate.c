@@ -113,34 +113,34 @@ static void list_families(const struct making *making)
         {"female_life_expectancy", "Female", ROLE_NUMBER, .axis = "Expectation of life in years"},
         {"constant", "Constant", .role = ROLE_NUMBER},
         {0}};
-    const struct table_system *system = &making->file.system;
+    const struct table_system *model = &making->file.model;
     struct result *result = making->result;
     result->plotted = "members";
-    result_begin(result, NULL, 0, with_numbered_columns(result, fixed, "b", system->vector_count));
+    result_begin(result, NULL, 0, with_numbered_columns(result, fixed, "b", model->vector_count));
     result_insert_key(result, "family", "Family", VALUE_TEXT);
-    for (size_t i = 0; i < system->family_count; i++) {
+    for (size_t i = 0; i < model->family_count; i++) {
         result_add_text(result, making->file.names[i].name);
-        result_add(result, system->families[i].members);
+        result_add(result, model->families[i].members);
         for (enum table_sex sex = 0; sex < TABLE_BOTH_SEXES; sex++) {
             struct life_row rows[MOST_GROUPS];
-            family_table(&(struct family_tables){system, i, .sex = sex}, 0, rows);
+            family_table(&(struct family_tables){model, i, .sex = sex}, 0, rows);
             result_add(result, rows[0].e);
         }
-        for (size_t k = 0; k <= system->vector_count; k++)
-            result_add(result, system->families[i].coefficients[k]);
+        for (size_t k = 0; k <= model->vector_count; k++)
+            result_add(result, model->families[i].coefficients[k]);
     }
 }
 
 static void draw_families(const struct making *making)
 {
-    const struct table_system *system = &making->file.system;
+    const struct table_system *model = &making->file.model;
     making->result->title = "Female mortality in each family";
     begin_curves(making->result, MEASURE_RATE);
-    for (size_t i = 0; i < system->family_count; i++) {
+    for (size_t i = 0; i < model->family_count; i++) {
         struct life_row rows[MOST_GROUPS];
-        family_table(&(struct family_tables){system, i, .sex = TABLE_FEMALE}, 0, rows);
+        family_table(&(struct family_tables){model, i, .sex = TABLE_FEMALE}, 0, rows);
         add_table_curve(making->result, curve_name(making->result, "", "family", making->file.names[i].name),
-                        &system->convention, rows, NULL);
+                        &model->convention, rows, NULL);
     }
 }
 
@@ -256,11 +256,11 @@ static void list_errors(const char *sample, const struct validation *validation,
     }
 }
 
-static void list_all_errors(const struct table_system *system, const struct collection *collection,
+static void list_all_errors(const struct table_system *model, const struct collection *collection,
                             struct result *result)
 {
     struct validation validation = {0};
-    validate(system, collection, &validation);
+    validate(model, collection, &validation);
     begin_errors(result);
     list_errors("all", &validation, result);
 }
@@ -279,7 +279,7 @@ static void list_validation(const struct making *making)
         validate_split(collection, &method, random, &validation);
     }
     gsl_rng_free(random);
-    list_all_errors(&making->file.system, collection, making->result);
+    list_all_errors(&making->file.model, collection, making->result);
     list_errors("held_out", &validation, making->result);
     text_printf(&making->result->remarks, "a quarter is held out in each of %d splits, with seed %d\n",
                 splits, making->options->seed);
@@ -299,7 +299,7 @@ static bool make_system(struct making *making)
     making->labels = allocate(collection->count, sizeof *making->labels);
     if (!(making->options->labels ? take_labels(making) : find_families(making)))
         return false;
-    calibrate(collection, &making->decomposition, making->labels, &making->calibration, &making->file.system);
+    calibrate(collection, &making->decomposition, making->labels, &making->calibration, &making->file.model);
     remark_convention(making->result, &collection->convention);
     text_printf(&making->result->remarks, "populations: %zu; families: %zu; components: %zu\n",
                 collection->count, making->calibration.family_count, making->calibration.vector_count);
@@ -348,14 +348,14 @@ bool validation_of(struct histories *histories, const struct request *request, s
     const struct mortality_options *options = mortality_options_of(request);
     struct system_file file = {0};
     struct populations populations = {0};
-    bool ok = system_file_read(options->system, &file);
-    struct table_convention convention = file.system.convention;
+    bool ok = system_file_read(options->system_name, &file);
+    struct table_convention convention = file.model.convention;
     if (most_groups(request) < convention.groups)
         convention = (struct table_convention){most_groups(request), convention.measure, convention.nax, 0};
     ok = ok && populations_read(histories, request, &convention, 0, &populations, result);
     if (ok) {
-        remark_convention(result, &file.system.convention);
-        list_all_errors(&file.system, &populations.collection, result);
+        remark_convention(result, &file.model.convention);
+        list_all_errors(&file.model, &populations.collection, result);
     }
     populations_free(&populations);
     document_free(&file.document);

@@ -220,8 +220,8 @@ bool clusters_of(struct histories *histories, const struct request *request, str
     const size_t clusters = (size_t)options->clusters;
     struct schedules schedules = {0};
     struct component_file file = {0};
-    bool ok =
-        component_file_read(options->system, &file) && read_complete(histories, request, &schedules, result);
+    bool ok = component_file_read(options->system_name, &file) &&
+              read_complete(histories, request, &schedules, result);
     struct membership *members = allocate(schedules.list.count + 1, sizeof *members);
     for (enum table_sex sex = 0; ok && sex < TABLE_BOTH_SEXES; sex++)
         ok = cluster_sex(&schedules, sex, &file.of[sex].components, clusters, members);

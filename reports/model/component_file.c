@@ -43,9 +43,9 @@ static bool read_sex(const struct node *node, struct sex_components *own)
     return read_patterns(node, own) && (!node_get(node, "hiv") || read_hiv(node_get(node, "hiv"), own));
 }
 
-bool component_file_read(const char *system, struct component_file *file)
+bool component_file_read(const char *system_name, struct component_file *file)
 {
-    bool ok = constants_open(system, "components", "model|male|female", &file->document);
+    bool ok = constants_open(system_name, "components", "model|male|female", &file->document);
     for (size_t sex = 0; ok && sex < SEXES; sex++) {
         const struct node *node = node_get(file->document.root, table_sex_names[sex]);
         ok = !node || read_sex(node, &file->of[sex]);

@@ -23,7 +23,7 @@ struct component_file {
 };
 
 /* NULL is the published system. */
-bool component_file_read(const char *system, struct component_file *file);
+bool component_file_read(const char *system_name, struct component_file *file);
 
 /* The components and patterns. */
 void component_file_write(const struct component_file *file, struct text *text);

@@ -7,6 +7,9 @@
 /* With fewer groups observed, the rest of the curve would be mostly a guess. */
 enum { USUAL_COMPONENTS = 5, FEWEST_GROUPS = 12 };
 
+/* With fewer, chance and the half deaths have more say in the shape than mortality has. */
+enum { FEW_DEATHS = 100 };
+
 struct fitting {
     const struct request *request;
     struct component_file file;
@@ -23,6 +26,7 @@ static bool fit_each(const struct fitting *fitting, size_t fewest, schedule_fitt
     const struct schedules *schedules = &fitting->schedules;
     struct result *result = schedules->result;
     size_t incomplete = 0;
+    size_t thin = 0;
     remark_logit_conventions(schedules);
     begin_curves(result, MEASURE_PROBABILITY);
     for (size_t n = 0; n < schedules->list.count; n++) {
@@ -39,7 +43,11 @@ static bool fit_each(const struct fitting *fitting, size_t fewest, schedule_fitt
         if (fault && !schedule_refuse(schedules, schedule, "%s", fault))
             return false;
         incomplete += !fault && seen < LOGIT_GROUPS;
+        thin += !fault && schedules->input.counted && schedule_total(schedule->deaths) < FEW_DEATHS;
     }
+    if (thin)
+        text_printf(&result->remarks, "schedules with under %d deaths, whose shape is largely chance: %zu\n",
+                    FEW_DEATHS, thin);
     if (incomplete)
         text_printf(&result->remarks,
                     "schedules that lack some age groups, and are fitted to the rest: %zu\n", incomplete);
@@ -49,7 +57,7 @@ static bool fit_each(const struct fitting *fitting, size_t fewest, schedule_fitt
 static bool begin_fitting(struct histories *histories, struct fitting *fitting, struct result *result)
 {
     const struct schedule_needs needs = logit_needs(NULL);
-    return component_file_read(mortality_options_of(fitting->request)->system, &fitting->file) &&
+    return component_file_read(mortality_options_of(fitting->request)->system_name, &fitting->file) &&
            schedules_read(histories, fitting->request, &needs, &fitting->schedules, result);
 }
 

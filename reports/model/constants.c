@@ -12,27 +12,27 @@
 /* Far beyond any logarithm, coefficient or indicator, and small enough that no sum of products overflows. */
 static const double LARGEST = 1e6;
 
-static bool read_system(const char *system, const char *model, struct document *document)
+static bool read_system(const char *system_name, const char *model, struct document *document)
 {
-    char *path = arena_printf(&document->arena, "reports/model/published/%s-%s.yaml", model, system);
+    char *path = arena_printf(&document->arena, "reports/model/published/%s-%s.yaml", model, system_name);
     for (char *at = path; *at; at++)
         *at = (char)tolower((unsigned char)*at);
     const char *published = embedded_text(path);
     if (published)
-        return document_parse(document, system, published, strlen(published));
-    if (access(system, F_OK) == 0)
-        return document_read(document, system);
-    return fail("--system \"%s\" is neither a published system nor a file", system);
+        return document_parse(document, system_name, published, strlen(published));
+    if (access(system_name, F_OK) == 0)
+        return document_read(document, system_name);
+    return fail("--system \"%s\" is neither a published system nor a file", system_name);
 }
 
-bool constants_open(const char *system, const char *model, const char *keys, struct document *document)
+bool constants_open(const char *system_name, const char *model, const char *keys, struct document *document)
 {
-    if (!read_system(system ? system : USUAL_SYSTEM, model, document))
+    if (!read_system(system_name ? system_name : USUAL_SYSTEM, model, document))
         return false;
     const struct node *stated = node_get(document->root, "model");
     if (!stated || !stated->text || !same(stated->text, model))
-        return fail("%s is not a system for this command, which needs one that says \"model: %s\"", system,
-                    model);
+        return fail("%s is not a system for this command, which needs one that says \"model: %s\"",
+                    system_name, model);
     return node_check_map(document->root, keys);
 }
 

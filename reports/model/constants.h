@@ -8,9 +8,9 @@
 
 #define USUAL_SYSTEM "indepth"
 
-/* `system` names a published file, or else is a path. Fails unless its `model` is this one and it has only
- * `keys`. `document` starts as {0}, and is freed whatever the outcome. */
-bool constants_open(const char *system, const char *model, const char *keys, struct document *document);
+/* `system_name` names a published file, or else is a path. Fails unless its `model` is this one and it has
+ * only `keys`. `document` starts as {0}, and is freed whatever the outcome. */
+bool constants_open(const char *system_name, const char *model, const char *keys, struct document *document);
 
 /* Fail unless `parent` has the key, with a list of exactly `count` numbers, or of 1 to `most` maps with only
  * `keys`. */

@@ -43,8 +43,8 @@ static const char *name_of(const struct aim *aim)
 static double make_table(const struct matching *matching, const struct aim *aim, size_t family,
                          struct life_row *rows)
 {
-    const struct table_system *system = &matching->file.system;
-    const struct family_tables tables = {system, family, aim->sex, aim->level};
+    const struct table_system *model = &matching->file.model;
+    const struct family_tables tables = {model, family, aim->sex, aim->level};
     const double given = mortality_options_of(matching->request)->alpha;
     const double alpha = aim->level < INDICATOR_COUNT ? family_alpha(&tables, aim->indicators[aim->level])
                          : isnan(given)               ? 0
@@ -57,7 +57,7 @@ static double make_table(const struct matching *matching, const struct aim *aim,
         observed[i] = aim->schedule && i + 1 < aim->schedule->groups ? aim->schedule->m[i] : NAN;
     add_table_curve(matching->result,
                     curve_name(matching->result, name_of(aim), "family", matching->file.names[family].name),
-                    &system->convention, rows,
+                    &model->convention, rows,
                     aim->schedule && !shows(matching->request, "families") ? observed : NULL);
     return alpha;
 }
@@ -76,16 +76,16 @@ static void add_summary(const struct matching *matching, size_t family, double a
 /* NULL, or why there is no table. */
 static const char *add_tables(const struct matching *matching, const struct aim *aim)
 {
-    const struct table_system *system = &matching->file.system;
+    const struct table_system *model = &matching->file.model;
     struct result *result = matching->result;
     double probabilities[MOST_FAMILIES];
-    struct life_row rows[MOST_GROUPS];
-    const size_t likeliest = choose_family(system, aim->sex, aim->indicators, probabilities);
+    struct life_row rows[MOST_GROUPS] = {0};
+    const size_t likeliest = choose_family(model, aim->sex, aim->indicators, probabilities);
     const size_t family = matching->family != NO_FAMILY ? matching->family
-                          : system->family_count == 1   ? 0
+                          : model->family_count == 1    ? 0
                                                         : likeliest;
     if (shows(matching->request, "families")) {
-        for (size_t i = 0; i < system->family_count; i++) {
+        for (size_t i = 0; i < model->family_count; i++) {
             add_keys(matching, aim, i);
             result_add(result, i == family);
             add_summary(matching, i, make_table(matching, aim, i, rows), rows, probabilities[i]);
@@ -97,7 +97,7 @@ static const char *add_tables(const struct matching *matching, const struct aim 
     const char *family_name = matching->file.names[family].name;
     const double alpha = make_table(matching, aim, family, rows);
     if (isnan(alpha)) {
-        const struct family_tables tables = {system, family, aim->sex, aim->level};
+        const struct family_tables tables = {model, family, aim->sex, aim->level};
         const struct equation equation = family_equation(&tables);
         return arena_printf(&result->arena, "is of family %s, which %s", family_name,
                             unreachable(result, &equation, aim->level, aim->indicators[aim->level]));
@@ -107,7 +107,7 @@ static const char *add_tables(const struct matching *matching, const struct aim 
         add_summary(matching, family, alpha, rows, probabilities[family]);
         return NULL;
     }
-    for (size_t i = 0; i < system->convention.groups; i++) {
+    for (size_t i = 0; i < model->convention.groups; i++) {
         add_keys(matching, aim, family);
         result_add(result, rows[i].age);
         add_life_row(result, &rows[i]);
@@ -131,7 +131,7 @@ static void begin_result(const struct matching *matching)
         {0}};
     static const struct result_column of_table[] = {LIFE_ROW_COLUMNS, {0}};
     const struct request *request = matching->request;
-    const char *system = mortality_options_of(request)->system;
+    const char *system_name = mortality_options_of(request)->system_name;
     struct result *result = matching->result;
     const bool whole = !shows(request, "summary|families");
     result->title = "Model life table";
@@ -142,15 +142,15 @@ static void begin_result(const struct matching *matching)
         result_insert_key(result, "sex", "Sex", VALUE_TEXT);
     result_insert_key(result, "family", "Family", VALUE_TEXT);
     if (whole)
-        insert_age_key(result, matching->file.system.convention.groups);
-    text_printf(&result->remarks, "system: %s; ", system ? system : USUAL_SYSTEM);
-    remark_convention(result, &matching->file.system.convention);
+        insert_age_key(result, matching->file.model.convention.groups);
+    text_printf(&result->remarks, "system: %s; ", system_name ? system_name : USUAL_SYSTEM);
+    remark_convention(result, &matching->file.model.convention);
     begin_curves(result, MEASURE_RATE);
 }
 
 static bool needs_family(const struct matching *matching)
 {
-    return matching->family == NO_FAMILY && matching->file.system.family_count > 1 &&
+    return matching->family == NO_FAMILY && matching->file.model.family_count > 1 &&
            !shows(matching->request, "families");
 }
 
@@ -165,7 +165,7 @@ static bool match_given(struct matching *matching)
         return fail("--match %s needs --%s", indicator_names[aim.level], indicator_names[aim.level]);
     if (aim.level < INDICATOR_COUNT && !isnan(options->alpha))
         return fail("--alpha and --%s cannot both set the level", indicator_names[aim.level]);
-    if (needs_family(matching) && !can_choose_family(&matching->file.system, aim.indicators)) {
+    if (needs_family(matching) && !can_choose_family(&matching->file.model, aim.indicators)) {
         report_error("these indicators are not enough to choose a family");
         hint("name one with --family, or give --5q0 and --45q15; --show families lists them all");
         return false;
@@ -203,9 +203,9 @@ static void observe(const struct table_convention *convention, struct aim *aim)
 
 static bool match_observed(struct histories *histories, struct matching *matching)
 {
-    const struct table_system *system = &matching->file.system;
+    const struct table_system *model = &matching->file.model;
     const struct mortality_options *options = mortality_options_of(matching->request);
-    const struct schedule_needs needs = {system->convention.groups, system->convention.nax, .sexed = true};
+    const struct schedule_needs needs = {model->convention.groups, model->convention.nax, .sexed = true};
     const struct schedules *schedules = &matching->schedules;
     bool ok = schedules_read(histories, matching->request, &needs, &matching->schedules, matching->result);
     if (ok)
@@ -213,12 +213,12 @@ static bool match_observed(struct histories *histories, struct matching *matchin
     for (size_t n = 0; ok && n < schedules->list.count; n++) {
         struct aim aim = {&schedules->list.at[n], schedules->list.at[n].sex,
                           .level = options->match < INDICATOR_COUNT ? options->match : INDICATOR_5Q0};
-        observe(&system->convention, &aim);
+        observe(&model->convention, &aim);
         const char *fault =
             isnan(aim.indicators[aim.level])
                 ? arena_printf(&matching->result->arena, "lacks some ages that %s needs (see --match)",
                                indicator_names[aim.level])
-            : needs_family(matching) && !can_choose_family(system, aim.indicators)
+            : needs_family(matching) && !can_choose_family(model, aim.indicators)
                 ? "lacks some ages that the choice of a family needs (see --family)"
                 : add_tables(matching, &aim);
         ok = !fault || schedule_refuse(schedules, aim.schedule, "%s", fault);
@@ -230,8 +230,8 @@ bool model_life_table_of(struct histories *histories, const struct request *requ
 {
     const struct mortality_options *options = mortality_options_of(request);
     struct matching matching = {request, .family = NO_FAMILY, .result = result};
-    const bool ok = system_file_read(options->system, &matching.file) &&
-                    (!options->family || find_named(matching.file.names, matching.file.system.family_count,
+    const bool ok = system_file_read(options->system_name, &matching.file) &&
+                    (!options->family || find_named(matching.file.names, matching.file.model.family_count,
                                                     "family", options->family, &matching.family)) &&
                     (request->standalone ? match_given(&matching) : match_observed(histories, &matching));
     document_free(&matching.file.document);

@@ -9,8 +9,8 @@
 struct mortality_options {
     enum table_sex sex; /* the one to keep, or that of a file that names none */
     int seed;
-    const char *system; /* a published one, or a file */
-    struct text *saved; /* receives the file of a system that is made */
+    const char *system_name; /* a published one, or a file */
+    struct text *saved;      /* receives the file of a system that is made */
 
     /* Heligman-Pollard */
     bool counts; /* the file has those at risk, and not person-years */

@@ -93,7 +93,7 @@ bool patterns_of(struct histories *histories, const struct request *request, str
     result->title =
         arena_printf(&result->arena, "Mortality patterns at an expectation of life of %g", e0_of(options));
     remark_convention(result, &logit_convention);
-    const bool ok = component_file_read(options->system, &file) &&
+    const bool ok = component_file_read(options->system_name, &file) &&
                     add_patterns(&file, options->sex, options->family, e0_of(options), true, result);
     document_free(&file.document);
     return ok;

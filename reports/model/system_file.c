@@ -33,12 +33,12 @@ static bool read_spread(const struct node *family, const char *sex, struct indic
     return true;
 }
 
-static bool read_family(const struct node *node, struct table_system *system, struct family *family)
+static bool read_family(const struct node *node, struct table_system *model, struct family *family)
 {
-    bool ok = constants_numbers(node, "coefficients", 1 + system->vector_count, family->coefficients) &&
-              read_deviations(node, system->convention.groups, &family->deviations) &&
+    bool ok = constants_numbers(node, "coefficients", 1 + model->vector_count, family->coefficients) &&
+              read_deviations(node, model->convention.groups, &family->deviations) &&
               node_number(node, "members", &family->members);
-    if (ok && (family->members > 0) != (system->families[0].members > 0))
+    if (ok && (family->members > 0) != (model->families[0].members > 0))
         return node_fail(node, "either every family has members, or none");
     for (size_t sex = 0; ok && family->members > 0 && sex < SEXES; sex++)
         ok = read_spread(node, table_sex_names[sex], &family->spreads[sex]);
@@ -62,25 +62,25 @@ static bool read_convention(const struct node *root, struct table_convention *co
 
 bool system_file_read(const char *name, struct system_file *file)
 {
-    struct table_system *system = &file->system;
+    struct table_system *model = &file->model;
     if (!constants_open(name, "life-tables", "model|open_age|open_years|components|above|below|families",
                         &file->document))
         return false;
     const struct node *root = file->document.root;
-    if (!read_convention(root, &system->convention) ||
-        !constants_list(root, "components", MOST_VECTORS, NULL, &system->vector_count) ||
+    if (!read_convention(root, &model->convention) ||
+        !constants_list(root, "components", MOST_VECTORS, NULL, &model->vector_count) ||
         !constants_list(root, "families", MOST_FAMILIES,
                         "name|description|coefficients|above|below|members|indicators",
-                        &system->family_count) ||
-        !read_deviations(root, system->convention.groups, &system->deviations))
+                        &model->family_count) ||
+        !read_deviations(root, model->convention.groups, &model->deviations))
         return false;
     size_t i = 0;
     EACH_CHILD (item, node_get(root, "components"))
-        if (!read_stacked(item, system->convention.groups, &system->vectors[i++]))
+        if (!read_stacked(item, model->convention.groups, &model->vectors[i++]))
             return false;
     i = 0;
     EACH_CHILD (item, node_get(root, "families")) {
-        if (!constants_name(item, &file->names[i]) || !read_family(item, system, &system->families[i]))
+        if (!constants_name(item, &file->names[i]) || !read_family(item, model, &model->families[i]))
             return false;
         i++;
     }
@@ -121,23 +121,23 @@ static void write_spreads(struct text *text, const struct family *family)
 
 void system_file_write(const struct system_file *file, struct text *text)
 {
-    const struct table_system *system = &file->system;
-    const size_t groups = system->convention.groups;
+    const struct table_system *model = &file->model;
+    const size_t groups = model->convention.groups;
     text_printf(
         text,
         "# Logarithms of death rates in the age groups 0, 1-4, 5-9...\nmodel: life-tables\nopen_age: %g\n",
         abridged_ages[groups - 1]);
-    if (system->convention.open_years > 0)
-        text_printf(text, "open_years: %.12g\n", system->convention.open_years);
+    if (model->convention.open_years > 0)
+        text_printf(text, "open_years: %.12g\n", model->convention.open_years);
     text_add(text, "components:\n");
-    for (size_t k = 0; k < system->vector_count; k++)
-        write_stacked(text, "  - ", "    ", &system->vectors[k], groups);
-    write_deviations(text, "  ", &system->deviations, groups);
+    for (size_t k = 0; k < model->vector_count; k++)
+        write_stacked(text, "  - ", "    ", &model->vectors[k], groups);
+    write_deviations(text, "  ", &model->deviations, groups);
     text_add(text, "families:\n");
-    for (size_t i = 0; i < system->family_count; i++) {
-        const struct family *family = &system->families[i];
+    for (size_t i = 0; i < model->family_count; i++) {
+        const struct family *family = &model->families[i];
         constants_add_text(text, "  - ", "name", file->names[i].name);
-        constants_add_numbers(text, "    ", "coefficients", family->coefficients, 1 + system->vector_count);
+        constants_add_numbers(text, "    ", "coefficients", family->coefficients, 1 + model->vector_count);
         write_deviations(text, "      ", &family->deviations, groups);
         if (family->members > 0)
             write_spreads(text, family);

@@ -1,14 +1,32 @@
+#include "reports/model/mortality.h"
 #include "reports/site/sections.h"
 
 static const struct exhibit exhibits[] = {
     {.title = "Death rates by age",
-
      .kind = "rates",
      .estimate = rates_of,
      .by = "sex,age",
      .where = "sex != unknown",
      .evidence = "events",
      .coarse_ages = "0,5,15,50,70"},
+    {.title = "Fitted mortality curve",
+     .note = "The Heligman-Pollard curve with its 95% credible band; the points are observed.",
+     .kind = "heligman-pollard",
+     .model = true,
+     .estimate = heligman_pollard_of,
+     .by = "sex",
+     .where = "sex != unknown",
+     .show = "life-table",
+     .evidence = "deaths",
+     .least = 20},
+    {.title = "Nearest model pattern",
+     .note = "Of the seven INDEPTH patterns, at the observed expectation of life; the points are observed.",
+     .kind = "nearest-pattern",
+     .model = true,
+     .estimate = nearest_pattern_of,
+     .where = "sex != unknown",
+     .evidence = "deaths",
+     .least = 100},
     {.title = "Survivors of the life table",
      .kind = "life-table",
      .estimate = life_table_of,

@@ -65,7 +65,7 @@ bool mortality_call_of(const struct invocation *call, const char *tables, struct
     int sex = TABLE_BOTH_SEXES;
     int table = 0;
     *options = usual_mortality_options;
-    options->system = given_text(call, "system");
+    options->system_name = given_text(call, "system");
     options->family = given_text(call, given_text(call, "pattern") ? "pattern" : "family");
     options->labels = given_text(call, "labels");
     options->smooth = given_text(call, "smooth") != NULL;

@@ -183,14 +183,14 @@ void observed_table(const struct collection *collection, size_t index, enum tabl
 }
 
 void calibrate(const struct collection *collection, const struct decomposition *decomposition,
-               const size_t *labels, const struct calibration *calibration, struct table_system *system)
+               const size_t *labels, const struct calibration *calibration, struct table_system *model)
 {
     const size_t count = collection->count;
-    *system = (struct table_system){collection->convention, .vector_count = calibration->vector_count};
-    memcpy(system->vectors, decomposition->vectors, sizeof system->vectors);
+    *model = (struct table_system){collection->convention, .vector_count = calibration->vector_count};
+    memcpy(model->vectors, decomposition->vectors, sizeof model->vectors);
     struct making making = {observed_points(collection),
                             {count, TERMS, TERMS, decomposition->coefficients},
-                            stacked_points(system->vectors, system->vector_count, system->convention.groups),
+                            stacked_points(model->vectors, model->vector_count, model->convention.groups),
                             .quantile = calibration->quantile};
     making.projection = projection_onto(&making.vectors);
     double *indicators = allocate(SEXES * count * INDICATOR_COUNT, sizeof *indicators);
@@ -210,11 +210,11 @@ void calibrate(const struct collection *collection, const struct decomposition *
     struct members everyone = members_of(collection, NULL, 0);
     make_family(&making, &everyone, &whole);
     members_free(&everyone);
-    system->deviations = whole.deviations;
+    model->deviations = whole.deviations;
     for (size_t label = 0; label < calibration->family_count; label++) {
         struct members members = members_of(collection, labels, label);
         if (members.count) {
-            struct family *family = &system->families[system->family_count++];
+            struct family *family = &model->families[model->family_count++];
             *family = whole;
             make_family(&making, &members, family);
         }

@@ -42,6 +42,6 @@ struct calibration {
 
 /* A label that no schedule has gets no family, and those after it move down. */
 void calibrate(const struct collection *collection, const struct decomposition *decomposition,
-               const size_t *labels, const struct calibration *calibration, struct table_system *system);
+               const size_t *labels, const struct calibration *calibration, struct table_system *model);
 
 #endif

@@ -12,14 +12,14 @@ static const double WIDEST_LOG_RATE = 50;
 
 void family_table(const struct family_tables *tables, double alpha, struct life_row *rows)
 {
-    const struct table_system *system = tables->system;
-    const struct family *family = &system->families[tables->family];
-    const size_t groups = system->convention.groups;
+    const struct table_system *model = tables->model;
+    const struct family *family = &model->families[tables->family];
+    const size_t groups = model->convention.groups;
     const size_t first = tables->sex == TABLE_FEMALE ? groups : 0;
     const double *own = (alpha > 0 ? &family->deviations.above : &family->deviations.below)->at + first;
-    const double *all = (alpha > 0 ? &system->deviations.above : &system->deviations.below)->at + first;
+    const double *all = (alpha > 0 ? &model->deviations.above : &model->deviations.below)->at + first;
     const double weight = exp(-DECAY * fabs(alpha));
-    struct points vectors = stacked_points(system->vectors, system->vector_count, groups);
+    struct points vectors = stacked_points(model->vectors, model->vector_count, groups);
     double rates[MOST_GROUPS];
     vectors.values += first;
     vectors.dimensions = groups;
@@ -28,7 +28,7 @@ void family_table(const struct family_tables *tables, double alpha, struct life_
         const double log_rate = rates[i] + alpha * (weight * own[i] + (1 - weight) * all[i]);
         rates[i] = exp(fabs(log_rate) < WIDEST_LOG_RATE ? log_rate : copysign(WIDEST_LOG_RATE, log_rate));
     }
-    abridged_table(&system->convention, tables->sex, rates, rows);
+    abridged_table(&model->convention, tables->sex, rates, rows);
 }
 
 static double indicator_at(double alpha, const void *context)
@@ -79,39 +79,39 @@ static enum indicator second_known(const double *indicators)
     return isnan(indicators[INDICATOR_45Q15]) ? INDICATOR_E0 : INDICATOR_45Q15;
 }
 
-static double nearness(const struct table_system *system, size_t family, enum table_sex sex,
+static double nearness(const struct table_system *model, size_t family, enum table_sex sex,
                        const double *indicators)
 {
-    struct family_tables tables = {system, family, sex, first_known(indicators)};
+    struct family_tables tables = {model, family, sex, first_known(indicators)};
     const double alpha = family_alpha(&tables, indicators[tables.indicator]);
     tables.indicator = second_known(indicators);
     return isnan(alpha) ? NAN : -fabs(indicator_at(alpha, &tables) - indicators[tables.indicator]);
 }
 
-bool can_choose_family(const struct table_system *system, const double indicators[INDICATOR_COUNT])
+bool can_choose_family(const struct table_system *model, const double indicators[INDICATOR_COUNT])
 {
     const enum indicator first = first_known(indicators);
     const enum indicator second = second_known(indicators);
-    return system->families[0].members > 0 ? !isnan(indicators[first])
-                                           : first != second && !isnan(indicators[second]);
+    return model->families[0].members > 0 ? !isnan(indicators[first])
+                                          : first != second && !isnan(indicators[second]);
 }
 
-size_t choose_family(const struct table_system *system, enum table_sex sex,
+size_t choose_family(const struct table_system *model, enum table_sex sex,
                      const double indicators[INDICATOR_COUNT], double probabilities[MOST_FAMILIES])
 {
-    const bool trained = system->families[0].members > 0;
-    const bool possible = can_choose_family(system, indicators);
+    const bool trained = model->families[0].members > 0;
+    const bool possible = can_choose_family(model, indicators);
     size_t best = NO_FAMILY;
     double top = -INFINITY;
-    for (size_t i = 0; i < system->family_count; i++) {
+    for (size_t i = 0; i < model->family_count; i++) {
         const double merit = !possible ? NAN
-                             : trained ? log_probability(&system->families[i], sex, indicators)
-                                       : nearness(system, i, sex, indicators);
+                             : trained ? log_probability(&model->families[i], sex, indicators)
+                                       : nearness(model, i, sex, indicators);
         probabilities[i] = trained ? merit : NAN;
         best = merit > top ? i : best;
         top = fmax(top, merit);
     }
     if (trained && best != NO_FAMILY)
-        shares_of_logs(probabilities, system->family_count);
+        shares_of_logs(probabilities, model->family_count);
     return best;
 }

@@ -49,7 +49,7 @@ static inline struct points stacked_points(const struct stacked *vectors, size_t
 
 /* The tables of one family and sex. Borrows the system. */
 struct family_tables {
-    const struct table_system *system;
+    const struct table_system *model;
     size_t family;
     enum table_sex sex;
     enum indicator indicator; /* that which an equation gives */
@@ -67,8 +67,8 @@ double family_alpha(const struct family_tables *tables, double target);
  * indicator of childhood or else e0, and by 45q15. Another matches each family to the first, and takes that
  * which comes nearest in 45q15 or else e0; its probabilities are NaN. NO_FAMILY if the indicators do not
  * suffice, or no family reaches them. */
-size_t choose_family(const struct table_system *system, enum table_sex sex,
+size_t choose_family(const struct table_system *model, enum table_sex sex,
                      const double indicators[INDICATOR_COUNT], double probabilities[MOST_FAMILIES]);
-bool can_choose_family(const struct table_system *system, const double indicators[INDICATOR_COUNT]);
+bool can_choose_family(const struct table_system *model, const double indicators[INDICATOR_COUNT]);
 
 #endif

@@ -8,17 +8,17 @@
 
 const enum indicator validated_indicators[VALIDATED_COUNT] = {INDICATOR_E0, INDICATOR_5Q0, INDICATOR_45Q15};
 
-static void validate_table(const struct table_system *system, enum table_sex sex,
+static void validate_table(const struct table_system *model, enum table_sex sex,
                            const struct life_row *observed, size_t compared, struct error_sums *by_level)
 {
     double known[INDICATOR_COUNT];
     double probabilities[MOST_FAMILIES];
     for (enum indicator i = 0; i < INDICATOR_COUNT; i++)
         known[i] = indicator_of(observed, i);
-    const size_t family = choose_family(system, sex, known, probabilities);
+    const size_t family = choose_family(model, sex, known, probabilities);
     for (size_t level = 0; level < VALIDATED_COUNT; level++) {
         struct error_sums *sums = &by_level[level];
-        const struct family_tables tables = {system, family, sex, validated_indicators[level]};
+        const struct family_tables tables = {model, family, sex, validated_indicators[level]};
         const double alpha = family == NO_FAMILY ? NAN : family_alpha(&tables, known[tables.indicator]);
         sums->unmatched += isnan(alpha) ? 1 : 0;
         if (isnan(alpha))
@@ -34,17 +34,17 @@ static void validate_table(const struct table_system *system, enum table_sex sex
     }
 }
 
-void validate(const struct table_system *system, const struct collection *collection,
+void validate(const struct table_system *model, const struct collection *collection,
               struct validation *validation)
 {
     size_t compared = GROUP_AT(80);
-    while (compared >= system->convention.groups || compared >= collection->convention.groups)
+    while (compared >= model->convention.groups || compared >= collection->convention.groups)
         compared--;
     for (size_t n = 0; n < collection->count; n++) {
         for (enum table_sex sex = 0; sex < TABLE_BOTH_SEXES; sex++) {
             struct life_row observed[MOST_GROUPS];
             observed_table(collection, n, sex, observed);
-            validate_table(system, sex, observed, compared, validation->by_level[sex]);
+            validate_table(model, sex, observed, compared, validation->by_level[sex]);
         }
     }
 }
@@ -79,7 +79,7 @@ void validate_split(const struct collection *collection, const struct cross_vali
     const struct collection rest = {collection->convention, held, observed + training.count, NULL};
     struct calibration calibration = method->calibration;
     struct decomposition decomposition;
-    struct table_system *system = allocate(1, sizeof *system);
+    struct table_system *model = allocate(1, sizeof *model);
     decompose(&training, &decomposition);
     if (calibration.vector_count > decomposition.vector_count)
         calibration.vector_count = decomposition.vector_count;
@@ -87,10 +87,10 @@ void validate_split(const struct collection *collection, const struct cross_vali
         const struct points points = coefficient_points(&training, &decomposition, calibration.vector_count);
         cluster_afresh(&points, *method->mixture, labels);
     }
-    calibrate(&training, &decomposition, labels, &calibration, system);
-    validate(system, &rest, validation);
+    calibrate(&training, &decomposition, labels, &calibration, model);
+    validate(model, &rest, validation);
     free(decomposition.coefficients);
-    free(system);
+    free(model);
     free(observed);
     free(order);
 }

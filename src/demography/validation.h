@@ -23,7 +23,7 @@ struct validation {
 };
 
 /* Adds the errors of every schedule. The collection's groups need not be the system's. */
-void validate(const struct table_system *system, const struct collection *collection,
+void validate(const struct table_system *model, const struct collection *collection,
               struct validation *validation);
 
 struct cross_validation {
