@@ -1,6 +1,7 @@
 /* Calls that overflow, truncate silently, hide errors, keep hidden state or run a shell. Lint includes this
  * before every file. */
-#include <openssl/evp.h> /* names a parameter "rand" */
+#include <gsl/gsl_eigen.h> /* names a member "atol" */
+#include <openssl/evp.h>   /* names a parameter "rand" */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

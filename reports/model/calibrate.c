@@ -241,7 +241,8 @@ static void begin_errors(struct result *result)
 
 static void list_errors(const char *sample, const struct validation *validation, struct result *result)
 {
-    for (size_t sex = 0; sex < SEXES; sex++) {
+    for (size_t turn = 0; turn < SEXES; turn++) {
+        const enum table_sex sex = listed_sexes[turn];
         for (size_t level = 0; level < VALIDATED_COUNT; level++) {
             const struct error_sums *sums = &validation->by_level[sex][level];
             result_add_text(result, sample);

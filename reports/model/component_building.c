@@ -107,10 +107,11 @@ bool built_components_of(struct histories *histories, const struct request *requ
         result_insert_key(result, "component", "Component", VALUE_INTEGER);
     } else {
         insert_age_key(result, LOGIT_GROUPS + 1);
-        figure_begin(result, (struct axis){"Age", .whole = true},
+        figure_begin(result, (struct axis){"Age", .from_zero = true},
                      (struct axis){.label = "Half logit of nqx"});
     }
-    for (size_t sex = 0; sex < SEXES; sex++) {
+    for (size_t turn = 0; turn < SEXES; turn++) {
+        const enum table_sex sex = listed_sexes[turn];
         if (variance)
             list_shares(&file.of[sex].components, shares[sex], sex, result);
         else

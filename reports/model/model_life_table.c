@@ -171,7 +171,8 @@ static bool match_given(struct matching *matching)
         return false;
     }
     begin_result(matching);
-    for (aim.sex = 0; aim.sex < TABLE_BOTH_SEXES; aim.sex++) {
+    for (size_t turn = 0; turn < SEXES; turn++) {
+        aim.sex = listed_sexes[turn];
         const char *fault =
             options->sex == aim.sex || options->sex == TABLE_BOTH_SEXES ? add_tables(matching, &aim) : NULL;
         if (fault)

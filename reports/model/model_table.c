@@ -7,6 +7,8 @@
 /* Beyond these, bands hide each other and a legend is no help. */
 enum { MOST_BANDS = 4, MOST_CURVES = 16 };
 
+const enum table_sex listed_sexes[SEXES] = {TABLE_FEMALE, TABLE_MALE};
+
 void add_life_row(struct result *result, const struct life_row *row)
 {
     const double values[] = {row->m,
@@ -58,7 +60,7 @@ void remark_convention(struct result *result, const struct table_convention *con
 
 void begin_curves(struct result *result, enum mortality_measure measure)
 {
-    figure_begin(result, (struct axis){"Age", .whole = true},
+    figure_begin(result, (struct axis){"Age", .from_zero = true},
                  (struct axis){measure == MEASURE_RATE ? "Death rate (log scale)" : DYING_AXIS " (log scale)",
                                .log = true});
 }

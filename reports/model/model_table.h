@@ -22,6 +22,9 @@ enum { MODEL_RADIX = 100000 };
 
 #define DYING_AXIS "Probability of dying in the age group"
 
+/* In the order of a result's keys, so that a sex has one colour in every figure. */
+extern const enum table_sex listed_sexes[SEXES];
+
 /* The values of LIFE_ROW_COLUMNS. */
 void add_life_row(struct result *result, const struct life_row *row);
 

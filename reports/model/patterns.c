@@ -56,7 +56,8 @@ bool add_patterns(const struct component_file *file, enum table_sex wanted, cons
         begin_tables(result, "pattern", "Pattern", VALUE_TEXT);
     begin_curves(result, MEASURE_PROBABILITY);
     bool any = false;
-    for (enum table_sex sex = 0; sex < TABLE_BOTH_SEXES; sex++) {
+    for (size_t turn = 0; turn < SEXES; turn++) {
+        const enum table_sex sex = listed_sexes[turn];
         const struct sex_components *own = &file->of[sex];
         size_t first = 0;
         if (!own->pattern_count || (wanted != sex && wanted != TABLE_BOTH_SEXES))
@@ -135,9 +136,11 @@ bool hiv_life_tables_of(struct histories *histories, const struct request *reque
     begin_tables(result, "reduction", "Years of life lost to HIV", VALUE_REAL);
     begin_curves(result, MEASURE_PROBABILITY);
     bool ok = component_file_read(NULL, &file);
-    for (enum table_sex sex = 0; ok && sex < TABLE_BOTH_SEXES; sex++)
+    for (size_t turn = 0; ok && turn < SEXES; turn++) {
+        const enum table_sex sex = listed_sexes[turn];
         if (options->sex == sex || options->sex == TABLE_BOTH_SEXES)
             ok = add_hiv_tables(&file.of[sex], sex, options, result);
+    }
     document_free(&file.document);
     return ok;
 }

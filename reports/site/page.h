@@ -28,9 +28,9 @@ enum timing {
 struct exhibit {
     const char *title, *note;
     const char *kind; /* as the command line calls it */
-    bool model;       /* a kind of `spehr model`, and not of `spehr estimate` */
     estimator *estimate;
     const char *unit, *event, *by, *ages, *where, *show;
+    bool model; /* a kind of `spehr model`, and not of `spehr estimate` */
     bool marital, summary;
     enum timing timing;
 

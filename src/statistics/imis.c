@@ -95,7 +95,7 @@ static void add_sample(struct sampler *sampler, const double *z)
 
 static void draw_from_prior(struct sampler *sampler)
 {
-    double z[MOST_DIMENSIONS];
+    double z[MOST_DIMENSIONS] = {0};
     for (size_t n = 0; n < PRIOR_DRAWS; n++) {
         for (size_t i = 0; i < sampler->problem->dimensions; i++)
             z[i] = gsl_ran_logistic(sampler->random, 1);
@@ -118,7 +118,7 @@ static void add_component(struct sampler *sampler, const double *centre, const s
     for (size_t n = 0; n < BATCH; n++) {
         const double spread = sqrt(DEGREES / gsl_ran_chisq(sampler->random, DEGREES));
         double normal[MOST_DIMENSIONS];
-        double z[MOST_DIMENSIONS];
+        double z[MOST_DIMENSIONS] = {0};
         for (size_t i = 0; i < size; i++) {
             normal[i] = gsl_ran_gaussian_ziggurat(sampler->random, spread);
             z[i] = component.shape.centre[i] + dot_product(component.shape.root.at[i], normal, i + 1);

@@ -70,11 +70,11 @@ double climb(objective *function, const void *context, size_t dimensions, double
             step[i] = dot_product(inverse.at[i], gradient, dimensions);
         if (!(dot_product(step, gradient, dimensions) > LEAST_GAIN))
             break;
-        double shrink = fmin(1, LONGEST_STEP / sqrt(dot_product(step, step, dimensions)));
+        const double shrink = fmin(1, LONGEST_STEP / sqrt(dot_product(step, step, dimensions)));
         double reached = -INFINITY;
-        for (int halving = 0; halving < MOST_HALVINGS; halving++, shrink = 0.5) {
+        for (int halving = 0; halving < MOST_HALVINGS; halving++) {
             for (size_t i = 0; i < dimensions; i++)
-                next[i] = point[i] + (step[i] *= shrink);
+                next[i] = point[i] + (step[i] *= halving ? 0.5 : shrink);
             reached = function(next, next_gradient, context);
             if (reached >= value + ARMIJO * dot_product(step, gradient, dimensions))
                 break;
