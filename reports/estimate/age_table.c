@@ -12,12 +12,18 @@ enum { OLDEST_AGE = 150 };
 
 bool age_table_read(const char *path, const struct table_options *options, struct age_table *file)
 {
+    return age_table_read_by(path, options, "age|x|age_group|ages|age_from", file);
+}
+
+bool age_table_read_by(const char *path, const struct table_options *options, const char *names,
+                       struct age_table *file)
+{
     const struct table *table = file->table = table_read(path, options);
     if (!table)
         return false;
-    file->age = table_find(table, "age|x|age_group|ages");
+    file->age = table_find(table, names);
     if (file->age == NO_COLUMN)
-        return fail("%s has no column \"age\"", table_name(table));
+        return fail("%s has no column \"%.*s\"", table_name(table), (int)strcspn(names, "|"), names);
     for (size_t row = 0; row < table_row_count(table); row++)
         if (table_row_fault(table, row))
             return fail("%s:%zu: the row %s", table_name(table), table_line(table, row),

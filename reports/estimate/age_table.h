@@ -13,6 +13,10 @@ struct age_table {
 /* Fails if the file has no rows, a faulty row, or no column of ages. */
 bool age_table_read(const char *path, const struct table_options *options, struct age_table *file);
 
+/* The same where the ages have one of other names, as in "mother_age|mother". */
+bool age_table_read_by(const char *path, const struct table_options *options, const char *names,
+                       struct age_table *file);
+
 /* Settles the decimal mark, before any number is read. NO_COLUMN is passed over. */
 bool age_table_numbers(struct age_table *file, const size_t *columns, size_t count);
 

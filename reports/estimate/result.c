@@ -84,6 +84,24 @@ void result_add_estimate(struct result *result, struct rate estimate)
     result_add(result, estimate.upper);
 }
 
+void result_drop(struct result *result, const char *names)
+{
+    const size_t width = result->columns.count;
+    const size_t key_count = result->key_count;
+    size_t kept = 0;
+    for (size_t i = 0; i < result->values.count; i++)
+        if (!one_of(result->columns.at[i % width].name, names))
+            result->values.at[kept++] = result->values.at[i];
+    result->values.count = kept;
+    result->columns.count = 0;
+    for (size_t i = 0; i < width; i++) {
+        if (!one_of(result->columns.at[i].name, names))
+            result->columns.at[result->columns.count++] = result->columns.at[i];
+        else if (i < key_count)
+            result->key_count--;
+    }
+}
+
 size_t result_rows(const struct result *result)
 {
     return result->columns.count ? result->values.count / result->columns.count : 0;

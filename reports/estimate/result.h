@@ -62,6 +62,9 @@ void result_add(struct result *result, double value);
 void result_add_text(struct result *result, const char *text);
 void result_add_estimate(struct result *result, struct rate estimate);
 
+/* Takes out the columns in a list such as "year|paternal", once all rows are added. */
+void result_drop(struct result *result, const char *names);
+
 size_t result_rows(const struct result *result);
 double result_value(const struct result *result, size_t row, size_t column);
 
