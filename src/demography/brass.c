@@ -41,6 +41,17 @@ struct survival_curve brass_general_standard(void)
     return (struct survival_curve){COUNT_OF(ages), ages, surviving};
 }
 
+double brass_general_logit(double age)
+{
+    const size_t oldest = COUNT_OF(general_logits);
+    if (age < 1)
+        return brass_logit(pow(brass_surviving(general_logits[0]), age));
+    if (age >= (double)oldest)
+        return age > (double)oldest ? INFINITY : general_logits[oldest - 1];
+    const double *below = &general_logits[(size_t)age - 1];
+    return below[0] + (age - floor(age)) * (below[1] - below[0]);
+}
+
 double survival_at(const struct survival_curve *curve, double age)
 {
     for (size_t i = 1; i < curve->count && age >= curve->ages[0]; i++) {

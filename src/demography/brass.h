@@ -22,6 +22,9 @@ struct survival_curve brass_general_standard(void);
 /* With a constant hazard between the curve's ages; NaN outside them. */
 double survival_at(const struct survival_curve *curve, double age);
 
+/* The general standard's logit, linear between whole ages. Minus infinity at 0, and infinity past 100. */
+double brass_general_logit(double age);
+
 struct brass_fit {
     double alpha, beta;
     double origin; /* the age from which both curves are taken to start */
