@@ -87,3 +87,9 @@ SELECT e.head_id, e.is_spouse, e.id, p.source_id, p.name, p.sex, nullif(p.birth_
            FROM public.parents k JOIN public.people parent ON parent.id = k.parent_id WHERE k.child_id = e.id) END AS parents
 FROM entry e LEFT JOIN public.people p ON p.id = e.id
 ORDER BY e.head_id, e.spouse_order, e.child_order;
+
+-- name: signs_of_life
+SELECT person_id, date - date '2000-01-01' FROM core.last_seen WHERE isfinite(date);
+
+-- name: greatest_age
+SELECT meta.setting('greatest_age')::integer;

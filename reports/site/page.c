@@ -68,6 +68,8 @@ static bool request_for(const struct page *page, const struct exhibit *exhibit, 
     request->of[CHOICE_SHOW] = exhibit->show;
     request->of[CHOICE_MARITAL] = exhibit->marital ? "" : NULL;
     request->of[CHOICE_SUMMARY] = exhibit->summary ? "" : NULL;
+    if (exhibit->kin)
+        request->of[CHOICE_CLUSTER] = request->of[CHOICE_STRATA] = NULL;
     const bool designed =
         request->of[CHOICE_SURVEY] || request->of[CHOICE_WEIGHTS] || request->of[CHOICE_CLUSTER];
     return !(designed && exhibit->unit) && divide_time(page, exhibit->timing, request);
@@ -84,7 +86,11 @@ static void add_option(struct text *command, const char *name, const char *value
 
 static void spell_command(const struct exhibit *exhibit, const struct request *request, struct text *command)
 {
-    text_printf(command, "spehr %s %s", exhibit->model ? "model" : "estimate", exhibit->kind);
+    text_printf(command, "spehr %s %s",
+                exhibit->model ? "model"
+                : exhibit->kin ? "kin"
+                               : "estimate",
+                exhibit->kind);
     for (size_t i = 0; i < CHOICE_COUNT; i++)
         add_option(command, choice_names[i], request->of[i]);
     for (size_t i = 0; i < SETTING_COUNT; i++)

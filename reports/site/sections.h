@@ -12,6 +12,7 @@
     X(nuptiality) \
     X(fertility) \
     X(mortality) \
+    X(orphanhood) \
     X(migration)
 // clang-format on
 

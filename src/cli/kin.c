@@ -1,3 +1,5 @@
+#include "cli/kin.h"
+
 #include <string.h>
 
 #include "base/text.h"
@@ -54,20 +56,26 @@ static enum exit_code run_to_depth(const struct invocation *call)
     return answer(call, true, option_text(call, "generations"));
 }
 
-/* A year or a month stands for its first day, as in the calendar-year files. */
+bool option_day(const struct invocation *call, const char *name, day_t *day)
+{
+    const char *text = option_text(call, name);
+    struct date date = DATE_UNKNOWN;
+    if (!text)
+        return true;
+    if (date_parse(text, (struct date_style){0}, &date) != DATE_READ || date.earliest == DAY_MIN ||
+        date.latest == DAY_MAX)
+        return fail("--%s \"%s\" is not a date such as 1990-07-01", name, text);
+    *day = date.earliest;
+    return true;
+}
+
 static enum exit_code run_on_day(const struct invocation *call)
 {
-    const char *text = option_text(call, "on");
-    struct date date = DATE_UNKNOWN;
-    char day[DAY_TEXT_SIZE];
-    if (!text)
-        report_error("%s needs --on DATE", call->command->name);
-    else if (date_parse(text, (struct date_style){0}, &date) != DATE_READ || date.earliest == DAY_MIN ||
-             date.latest == DAY_MAX)
-        report_error("--on \"%s\" is not a date such as 1990-07-01", text);
-    else
-        return answer(call, true, day_format(date.earliest, day));
-    return EXIT_FAILED;
+    day_t day = DAY_MIN;
+    char text[DAY_TEXT_SIZE];
+    const bool ok =
+        option_day(call, "on", &day) && (day != DAY_MIN || fail("%s needs --on DATE", call->command->name));
+    return ok ? answer(call, true, day_format(day, text)) : EXIT_FAILED;
 }
 
 static const struct option_spec plain_options[] = {PERSON_OPTIONS, OUTPUT_OPTION, {0}};
@@ -194,10 +202,11 @@ static const struct command chart = {
 
 const struct command kin_command = {
     .name = "kin",
-    .summary = "list a person's kin, relate two people, or draw a family",
+    .summary = "list a person's kin, relate two people, count orphans, or draw a family",
     .operands = "KIND",
     .kinds = (const struct command *const[]){&ancestors, &descendants, &generations, &lines, &living, &counts,
-                                             &relationship, &kinship, &inbreeding, &chart, NULL},
+                                             &kin_orphans, &kin_orphan_resources, &relationship, &kinship,
+                                             &inbreeding, &chart, NULL},
     .examples = "spehr kin descendants 12\n"
                 "spehr kin relationship --source-id 1292 1544\n"
                 "spehr kin chart 12 -o family.svg",
