@@ -2,6 +2,16 @@
 #ifndef SPEHR_CLI_MODEL_INDIRECT_H
 #define SPEHR_CLI_MODEL_INDIRECT_H
 
-#define EACH_INDIRECT_MODEL(X)
+// clang-format off
+#define EACH_INDIRECT_MODEL(X) \
+    X(child_survivorship) \
+    X(orphanhood) \
+    X(widowhood) \
+    X(logit_life_table) \
+    X(expected_orphans) \
+    X(expected_siblings) \
+    X(expected_kin) \
+    X(aids)
+// clang-format on
 
 #endif

@@ -3,6 +3,7 @@
 . tests/lib.sh
 # shellcheck source=tests/genealogy.sh
 . "$ROOT/tests/genealogy.sh"
+. "$ROOT/tests/estimates/lib.sh"
 need_shared data/real/gedcom-royal92
 REAL=$SHARED/data/real
 
@@ -69,3 +70,18 @@ new_register
 expect_exit 0 spehr load "$SHARED"/data/kinship/socsim_sample.opop "$SHARED"/data/kinship/socsim_sample.omar
 expect_sql 'SELECT (SELECT count(*) FROM people), (SELECT count(*) FROM unions), (SELECT count(DISTINCT child_id) FROM parents)' \
     "22846|2822|$((22846 - 500))"
+
+testing 'its orphans in the last month'
+expect_exit 0 spehr kin orphans --on 2000-12-31
+expect_out_has 2000-12-31,2967,139,597,34,0,0,0,
+expect_exit 0 spehr kin resources --on 2000-12-31
+expect_value '' elders 786
+expect_value '' grandparents '40 / 34'
+expect_value '' no_grandparent '9 / 34'
+expect_value '' aunts_uncles '277 / 34'
+expect_value '' distinct_aunts_uncles '267 / 34'
+
+# Its rates are fixed. Each ratio rests on some 1,200 answers about 400 mothers, so 0.04 is near two standard errors.
+testing "Hill's orphanhood against its own life table"
+expect_exit 0 spehr model orphanhood
+for age in 20 25 30 35 40; do expect_value $age ratio "$(value $age direct_ratio)" 0.04; done
