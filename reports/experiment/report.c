@@ -266,7 +266,7 @@ static size_t add_family(struct writer *writer, size_t first)
         const char *other = arm_name(experiment, arm);
         if (family_of(other) != length || strncmp(other, name, length) != 0)
             break;
-        lines[count++] = (struct line){other, arm, SIM_BOTH_SEXES};
+        lines[count++] = (struct line){length ? other + length + 1 : other, arm, SIM_BOTH_SEXES};
         shows_hiv = shows_hiv || has_hiv(writer, arm);
     }
     const char *of = length ? arena_printf(&writer->arena, ": %.*s", (int)length, name) : "";
