@@ -29,17 +29,17 @@ static bool tabulate_q2(struct survey *survey)
     struct birth_reports reports[MOTHER_GROUPS];
     struct child_estimate estimates[MOTHER_GROUPS];
     tabulate_birth_reports(&survey->interviews, reports);
-    const bool ok = estimate_children(reports, survey->options->family, estimates) &&
-                    ((estimates[GROUP_OF_Q2].q > 0 && estimates[GROUP_OF_Q2].q < 0.5) ||
-                     fail("the children of women aged 20-24 give no q(2) above 0 and below 0.5"));
-    if (!ok) {
+    double born = 0;
+    bool ok = estimate_children(reports, survey->options->family, estimates);
+    survey->q2 = ok ? pooled_q2(reports, estimates, &born) : NAN;
+    ok = ok && ((survey->q2 > 0 && survey->q2 < 0.5) ||
+                fail("young women's children give no q(2) above 0 and below 0.5"));
+    if (ok)
+        text_printf(&survey->result->remarks, "q(2) by child survivorship, from %.0f children: %.4f\n", born,
+                    survey->q2);
+    else
         hint("give the probability of dying by age 2 with --q2");
-        return false;
-    }
-    survey->q2 = estimates[GROUP_OF_Q2].q;
-    text_printf(&survey->result->remarks, "q(2) by child survivorship, from %.0f children: %.4f\n",
-                reports[GROUP_OF_Q2].born, survey->q2);
-    return true;
+    return ok;
 }
 
 static bool settle_childhood(struct survey *survey, struct adult_inputs *inputs)

@@ -5,7 +5,8 @@
 #include "reports/indirect/excerpt.h"
 #include "reports/indirect/expected.h"
 
-enum { FIRST_INFECTION_AGE = 15, LAST_INFECTION_AGE = 49, USUAL_LAST_AGE = 80 };
+/* Past the last age, survivors are so few that the ratio of two rounded tables is noise. */
+enum { FIRST_INFECTION_AGE = 15, LAST_INFECTION_AGE = 49, LAST_AGE = 80 };
 
 /* Both have the same years, being columns of one file. */
 static bool divide_tables(const struct request *request, struct schedules *aids, struct text *remarks)
@@ -17,7 +18,7 @@ static bool divide_tables(const struct request *request, struct schedules *aids,
                     read_survival(NULL, request, options->sex, options->without_aids, &others, &unused) &&
                     (aids->count || fail("%s has no rows for that sex", request->of[CHOICE_DATA]));
     size_t capped = 0;
-    aids->last_age = fmin(fmin(aids->last_age, others.last_age), RATE_AGES - 1);
+    aids->last_age = fmin(fmin(aids->last_age, others.last_age), LAST_AGE);
     for (size_t i = 0; ok && i < aids->count; i++)
         for (int age = 0; age < aids->last_age; age++) {
             double *p = &aids->at[i].values[age];
@@ -47,7 +48,7 @@ static bool read_register(struct histories *histories, const struct request *req
     const bool ok = rates_of(histories, &plain, &estimate);
     if (ok)
         points_of_result(&estimate, "rate", options->sex, &rates);
-    aids->last_age = USUAL_LAST_AGE;
+    aids->last_age = LAST_AGE;
     for (struct points run = {0}; next_year_of(&rates, &run);) {
         struct schedule *schedule = APPEND(*aids);
         schedule->year = run.at[0].year;

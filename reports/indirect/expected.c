@@ -222,6 +222,8 @@ bool expected_orphans_of(struct histories *histories, const struct request *requ
         result_drop(result, "shortcut");
     const bool one_curve = summary || study.years.count == 1 || study.ages.count == 1;
     result->plotted = has_men && one_curve ? "maternal,paternal,double" : "maternal";
+    if (!request->of[CHOICE_PLOT] && !(has_men && one_curve))
+        result->title = "Expected maternal orphanhood";
     free(fathers);
     return study_end(&study, ok, result);
 }

@@ -15,6 +15,7 @@ struct census {
     struct orphan_options options;
     struct roll roll;
     bool by[KEY_COUNT];
+    bool with_elders;
     ARRAY(day_t) days;
     const double *bounds; /* of the age bands, with the end of the last */
     size_t band_count;
@@ -132,8 +133,14 @@ static size_t sex_count(const struct census *census)
 static bool take_census(struct census *census, day_t day, size_t sex)
 {
     struct roll *roll = &census->roll;
+    /* Most adults can be passed over without working out their ages. */
+    const double children_after = day - (census->bounds[census->band_count] + 1) * DAYS_PER_YEAR;
+    const double elders_before = census->with_elders ? day - (ELDER_AGE - 1) * DAYS_PER_YEAR : -INFINITY;
     for (int32_t person = 0; person < roll->count; person++) {
         double *weight = &census->weights[person];
+        *weight = 0;
+        if (roll->people[person].birth < children_after && roll->people[person].birth > elders_before)
+            continue;
         if (!roll_weight(roll, person, day, weight))
             return false;
         const int age = *weight > 0 ? age_on(roll->people[person].birth, day) : INT32_MAX;
@@ -299,7 +306,7 @@ static void add_resources(const struct kin_resources *kin, struct kin_resources 
 
 bool kin_resources_of(struct histories *histories, const struct request *request, struct result *result)
 {
-    struct census census = {0};
+    struct census census = {.with_elders = true};
     bool ok = census_begin(histories, request, &census, result);
     struct kin_resources *bases = allocate(COUNT_OF(sexes) * census.band_count + 1, sizeof *bases);
     census.by[KEY_YEAR] = true;

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "demography/brass.h"
+
 /* Each triple is a constant, and the slopes on the first and second ratios of parities. From the United
  * Nations' Step-by-Step Guide to the Estimation of Child Mortality (1990), as listed in the R package u5mr.
  */
@@ -69,6 +71,22 @@ bool child_survivorship(const struct birth_reports reports[MOTHER_GROUPS], enum 
             estimate->q = NAN;
     }
     return isfinite(first) && isfinite(second);
+}
+
+double pooled_q2(const struct birth_reports reports[MOTHER_GROUPS],
+                 const struct child_estimate estimates[MOTHER_GROUPS], double *born)
+{
+    enum { AGED_20 = 1, AGED_30 = 3, ENOUGH_CHILDREN = 500 };
+    double dead = 0;
+    *born = 0;
+    for (int i = AGED_20; i <= AGED_30 && *born < ENOUGH_CHILDREN; i++) {
+        if (isnan(estimates[i].q))
+            continue;
+        const double shift = brass_general_logit(2) - brass_general_logit(estimates[i].child_age);
+        dead += reports[i].born * (1 - brass_surviving(brass_logit(1 - estimates[i].q) + shift));
+        *born += reports[i].born;
+    }
+    return dead / *born;
 }
 
 /* Hill's 0.010 would leave girls with no deaths where mortality is low. */

@@ -7,8 +7,8 @@
 
 #include "demography/life_table.h"
 
-/* Women aged 15-19 to 45-49. Those aged 20-24 give q(2). */
-enum { FIRST_MOTHER_AGE = 15, MOTHER_GROUPS = 7, GROUP_OF_Q2 = 1 };
+/* Women aged 15-19 to 45-49. */
+enum { FIRST_MOTHER_AGE = 15, MOTHER_GROUPS = 7 };
 
 enum coale_demeny_family { FAMILY_NORTH, FAMILY_SOUTH, FAMILY_EAST, FAMILY_WEST, FAMILY_COUNT };
 #define FAMILY_NAMES "north|south|east|west"
@@ -27,6 +27,12 @@ struct child_estimate {
 /* False unless there are women aged 15-19, and children of those aged 20-24 and 25-29. */
 bool child_survivorship(const struct birth_reports reports[MOTHER_GROUPS], enum coale_demeny_family family,
                         struct child_estimate estimates[MOTHER_GROUPS]);
+
+/* That of the women aged 20-24. If they have had under 500 children, the next groups are taken in, up to
+ * 30-34, each moved to age 2 along Brass's general standard and weighted by its children. *born is their
+ * number. */
+double pooled_q2(const struct birth_reports reports[MOTHER_GROUPS],
+                 const struct child_estimate estimates[MOTHER_GROUPS], double *born);
 
 /* Hill's split of survival to age 2: girls gain 0.010 and boys lose it, but by no more than a tenth of q(2).
  * Then its inverse. */

@@ -20,7 +20,7 @@ struct kin_network {
     int32_t *offspring;
 
     day_t day;
-    ARRAY(struct child) children; /* everyone alive and counted, with their age */
+    ARRAY(struct child) children; /* everyone alive and counted, of any age */
     double elders;
 
     uint32_t *marks; /* MARK_SETS for each person; a set holds those whose mark is its stamp */

@@ -16,9 +16,10 @@ refused() {
 }
 
 testing 'answers as counts, with gaps'
-table age,respondents,alive,unknown 15-19,110,90,10 20-24,100,80, 25-29,0,0,0 30-34,100,70,0 35-39,100,75,0 40+,100,10,0 Total,510,325,10
+table age,respondents,alive,unknown 15-19,110,90,10 20-24,100,80, 25-29,0,0,0 10-14,50,,0 30-34,100,70,0 35-39,100,75,0 40+,100,10,0 Total,510,325,10
 expect_exit 0 spehr model orphanhood --data table.csv --mean-age 27 --l2 0.85
 expect_equal "$(cut -d, -f1-3 "$OUT" | tail -n +2 | xargs)" '20,0.9,0.8 35,0.7,0.75'
+expect_err_has 'table.csv:5: the group gives no estimate, as it has no "alive"'
 expect_err_has 'rises from the group below age 35'
 
 testing 'bad answers'

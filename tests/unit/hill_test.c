@@ -275,6 +275,23 @@ static void exact_ratios_give_back_their_model(void **state)
     }
 }
 
+static void few_children_are_pooled_along_the_standard(void **state)
+{
+    (void)state;
+    const struct logit_model higher = logit_model_of(0.8, 1);
+    struct birth_reports reports[MOTHER_GROUPS] = {
+        [1].born = 100, [2].born = 300, [3].born = 400, [4].born = 500};
+    const struct child_estimate estimates[MOTHER_GROUPS] = {
+        [1] = {.child_age = 2, .q = 0},
+        [2] = {.child_age = 3, .q = 1 - logit_survivors(higher, 3)},
+        [3] = {.child_age = 5, .q = 1 - logit_survivors(higher, 5)}};
+    double born = 0;
+    assert_near(pooled_q2(reports, estimates, &born), 0.2 * 700 / 800, 1e-12);
+    assert_near(born, 800, 0);
+    reports[1].born = 500;
+    assert_near(pooled_q2(reports, estimates, &born), 0, 0);
+}
+
 static void mean_ages_at_marriage(void **state)
 {
     (void)state;
@@ -317,6 +334,7 @@ int main(void)
         cmocka_unit_test(irish_men_of_table_4_8),
         cmocka_unit_test(panama_and_bangladesh),
         cmocka_unit_test(exact_ratios_give_back_their_model),
+        cmocka_unit_test(few_children_are_pooled_along_the_standard),
         cmocka_unit_test(mean_ages_at_marriage),
         cmocka_unit_test(refuses_what_no_table_fits),
     };
