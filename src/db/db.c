@@ -31,15 +31,17 @@ static int trimmed_length(const char *message)
     return (int)length;
 }
 
-/* A server with no room for a new segment of its write-ahead log stops without telling its clients why, and a
- * private cluster keeps no log to ask. Its socket is on the disk in question. */
+/* A server with no room for its write-ahead log stops without telling its clients why, and a private cluster
+ * keeps no log to ask. Its socket is in its data folder. */
 static void hint_if_disk_is_full(const PGconn *connection)
 {
     enum { LOG_SEGMENT_BYTES = 16 << 20 };
     struct statvfs disk;
-    if (strncmp(PQhost(connection), CLUSTER_HOST, strlen(CLUSTER_HOST)) == 0 &&
-        statvfs(PQhost(connection), &disk) == 0 && disk.f_bavail * disk.f_frsize < LOG_SEGMENT_BYTES)
+    char *log = format_string("%s/pg_wal", PQhost(connection));
+    if (strncmp(log, CLUSTER_HOST, strlen(CLUSTER_HOST)) == 0 && statvfs(log, &disk) == 0 &&
+        disk.f_bavail * disk.f_frsize < LOG_SEGMENT_BYTES)
         hint("the register's disk is full; free some room, but delete nothing in the register's folder");
+    free(log);
 }
 
 bool db_report(const struct db *db, const PGresult *result)

@@ -13,44 +13,47 @@ fi
 trap 'spehr --db disk/site.db stop 2>/dev/null || true; umount --lazy disk' EXIT
 trap 'exit 2' INT TERM HUP
 
-# leave_free KILOBYTES
+# leave_free KILOBYTES [FOLDER]
 leave_free() {
-    rm -f disk/ballast
-    fallocate --length "$(($(df --output=avail disk | tail -n 1) - $1))KiB" disk/ballast
+    ballast=${2:-disk}/ballast
+    rm -f "$ballast"
+    fallocate --length "$(($(df --output=avail "${2:-disk}" | tail -n 1) - $1))KiB" "$ballast"
 }
 
 use_cluster "$PWD/disk/site.db"
 prepare_case quarantine
 
-# load_with_free KILOBYTES SQL: the SQL runs before the disk is filled.
+# The log gets a disk of its own, so that each case knows which write finds no room. Nothing else may write to it.
+cluster_sql 'ALTER SYSTEM SET autovacuum = off'
+spehr stop 2>/dev/null
+LOG=disk/site.db/data/pg_wal
+cp -a "$LOG" log
+mount -t tmpfs -o size=200m spehr-test "$LOG"
+cp -a log/. "$LOG"
+spehr status >/dev/null
+
+# load_with_free KILOBYTES FOLDER
 load_with_free() {
     reset_register "before_$CASE"
     # The server holds the files of a dropped database open, and would free their room later.
     spehr stop 2>/dev/null
     spehr status >/dev/null
-    cluster_sql "$2" >/dev/null
-    leave_free "$1"
+    cluster_sql 'SELECT FROM pg_switch_wal()'
+    leave_free "$1" "$2"
     run spehr load "$CASE"
     code=$(cat "$TEST_FOLDER/status")
     cp "$ERR" load.log
-    rm disk/ballast
+    rm "$ballast"
     check_run 'the message blames the disk' grep -Eq "$DISK_IS_FULL" "$ERR"
     expect test "$code" -ge 2
     expect_all_or_none "$code"
 }
 
 testing 'no room for the tables'
-load_with_free 300 "SELECT pg_switch_wal(), pg_logical_emit_message(true, 'padding', 'x')"
+load_with_free 300 disk
 
-# The server stops for want of a new segment of its log, unless its attempt at one first starves a table.
 testing 'no room for the write-ahead log'
-# Autovacuum's writes could start the next segment while there is still room.
-cluster_sql 'ALTER SYSTEM SET autovacuum = off'
-load_with_free 8000 "DO \$\$ BEGIN
-    WHILE (SELECT file_offset FROM pg_walfile_name_offset(pg_current_wal_insert_lsn())) NOT BETWEEN 16500000 AND 16550000
-          OR pg_walfile_name(pg_current_wal_insert_lsn()) < (SELECT max(name) FROM pg_ls_waldir()) LOOP
-        PERFORM pg_logical_emit_message(false, 'padding', repeat('x', 20000));
-    END LOOP; END \$\$"
+load_with_free 100 "$LOG"
 
 testing 'no room for a backup'
 expect_exit 0 spehr backup disk/site.backup
