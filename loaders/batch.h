@@ -48,10 +48,10 @@ struct dated {
 };
 #define UNDATED ((struct dated){DATE_UNKNOWN, NULL})
 
-struct statement {
-    uint8_t kind, flags, authority;
-    term_t type; /* event type or attribute */
-    term_t role; /* experience type; for a fault, its rule */
+/* For what a load holds by the million: it is padded to 4 bytes, not 8. Small fields must come last. */
+#define TIGHT __attribute__((packed, aligned(4)))
+
+struct TIGHT statement {
     uint32_t record;
     item_ref subject, object;
     statement_ref
@@ -59,6 +59,9 @@ struct statement {
     int32_t rank;     /* a role's rank; the order of events of one day; for a fault, the kind that failed */
     struct date date; /* for a value, `earliest` is the day from which it holds */
     const char *text; /* the date as spelt, the value, or what is wrong */
+    term_t type;      /* event type or attribute */
+    term_t role;      /* experience type; for a fault, its rule */
+    uint8_t kind, flags, authority;
 };
 
 /* An item as a source names it. */
@@ -105,11 +108,14 @@ struct submission {
 
 struct record {
     uint32_t file, line;
-    uint32_t row;            /* in the file's table */
-    const char *corrections; /* the quarantine entries that it replaces, such as "12 13"; may be NULL */
-    bool replaced;           /* set by the load path: an edit of its submission is known */
+    uint32_t row;                        /* in the file's table */
+    bool replaced;                       /* set by the load path: an edit of its submission is known */
     const struct submission *submission; /* that it is part of; may be NULL */
-    const char *text;                    /* the record itself, if the file has no table */
+    union {
+        const char *text; /* if the file has no table: the record itself */
+        const char
+            *corrections; /* if it has: the quarantine entries that it replaces, "12 13"; may be NULL */
+    };
 };
 
 struct batch {

@@ -907,7 +907,12 @@ CREATE TABLE core.episode (
     end_event_id   integer,
     start_date     date,
     end_date       date,
-    type           text COLLATE "C" NOT NULL
+    start_earliest date,
+    start_latest   date,
+    end_earliest   date,
+    end_latest     date,
+    type           text COLLATE "C" NOT NULL,
+    end_type       text COLLATE "C"
 );
 CREATE INDEX episode_start ON core.episode (start_event_id);
 CREATE INDEX episode_end ON core.episode (end_event_id) WHERE end_event_id IS NOT NULL;
@@ -917,7 +922,12 @@ CALL meta.describe('core.episode', 'Derived: the events that open and close each
     'end_event_id', 'The event that closes it, if one is recorded.',
     'start_date', 'Best estimate of the opening event.',
     'end_date', 'Best estimate of the closing event.',
-    'type', 'The item''s type.');
+    'start_earliest', 'The first day that the source allows for the opening event.',
+    'start_latest', 'The last such day.',
+    'end_earliest', 'The first day that the source allows for the closing event.',
+    'end_latest', 'The last such day.',
+    'type', 'The item''s type.',
+    'end_type', 'The type of the closing event.');
 CREATE TABLE core.parenthood (
     child_id  integer,
     parent_id integer,
@@ -963,58 +973,86 @@ BEGIN
                         EXECUTE FUNCTION core.guard_derived()', relation);
     END LOOP;
 END $$;
+CREATE FUNCTION core.best_estimate(earliest date, latest date, narrowed_earliest date, narrowed_latest date) RETURNS date
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE WHEN earliest = latest THEN earliest
+                WHEN isfinite(earliest) OR isfinite(latest)
+                THEN core.estimate(coalesce(narrowed_earliest, earliest), coalesce(narrowed_latest, latest)) END
+$$;
 CREATE VIEW core.dated_event AS
 SELECT e.id, e.type,
        coalesce(n.earliest, e.earliest) AS earliest,
        coalesce(n.latest, e.latest) AS latest,
-       CASE WHEN isfinite(e.earliest) OR isfinite(e.latest)
-            THEN core.estimate(coalesce(n.earliest, e.earliest), coalesce(n.latest, e.latest)) END AS date,
+       core.best_estimate(e.earliest, e.latest, n.earliest, n.latest) AS date,
        coalesce(e.date_text, core.interval_text(e.earliest, e.latest)) AS date_text,
-       e.file_id, e.line,
-       CASE WHEN isfinite(e.earliest) THEN coalesce(n.earliest, e.earliest) END AS not_before
+       e.file_id, e.line, e.earliest AS given_earliest, e.latest AS given_latest
 FROM core.event e
 LEFT JOIN core.narrowing n ON n.event_id = e.id;
-COMMENT ON VIEW core.dated_event IS 'Events with their narrowed intervals. One with no date at all gets no estimate.';
+COMMENT ON VIEW core.dated_event IS 'Events with their narrowed intervals and best estimates.';
 CREATE VIEW core.party AS
 SELECT e.item_id AS episode_id, e.type AS episode_type, e.start_event_id, e.end_event_id,
-       x.item_id, x.type AS experience_type, t.role, t.contains, t.holds, x.rank
+       x.item_id, x.type AS experience_type, t.role, t.contains, t.holds, x.rank,
+       t.item_type::text, e.end_type, e.start_earliest, e.start_latest, e.end_earliest, e.end_latest
 FROM core.episode e
 JOIN core.experience x ON x.event_id = e.start_event_id
-JOIN meta.experience_type t ON t.name = x.type AND t.party_to = e.type;
+JOIN meta.experience_type t ON t.name = x.type AND t.party_to IS NOT NULL
+WHERE CASE WHEN t.party_to = e.type THEN true END;  -- a plain equality, which seldom fails, is planned as seldom true
 COMMENT ON VIEW core.party IS 'The items that take part in an episode, such as the spouses of a union.';
 CREATE VIEW core.tie AS
-SELECT x.item_id, x.event_id, NULL::integer AS via_id, t.after_start, t.before_end, t.early_rule, t.late_rule
+SELECT x.item_id, t.item_type::text, x.event_id, NULL::integer AS via_id, t.after_start, t.before_end,
+       x.type AS experience_type, e.type AS event_type, e.earliest, e.latest
 FROM core.experience x
-JOIN meta.experience_rule t ON t.name = x.type
-WHERE t.effect <> 'opens'
+JOIN meta.experience_type t ON t.name = x.type AND t.effect = 'none'
+JOIN core.event e ON e.id = x.event_id
 UNION ALL
-SELECT p.parent_id, p.event_id, p.union_id, true, p.role = 'mother',
-       'birth_before_' || p.role, 'birth_after_mother_death'
+SELECT e.item_id, e.type, e.end_event_id, NULL, true, t.before_end, t.name, e.end_type, e.end_earliest, e.end_latest
+FROM core.episode e
+JOIN meta.experience_type t ON t.item_type = e.type AND t.effect = 'closes'
+WHERE e.end_event_id IS NOT NULL
+UNION ALL
+SELECT p.parent_id, 'person', p.event_id, p.union_id, true, p.role = 'mother',
+       CASE p.role WHEN 'mother' THEN 'gives_birth' WHEN 'father' THEN 'has_birth' END, e.type, e.earliest, e.latest
 FROM core.parenthood p
+JOIN core.event e ON e.id = p.event_id
 WHERE p.union_id IS NOT NULL
 UNION ALL
-SELECT p.item_id, p.end_event_id, p.episode_id, false, true, t.early_rule, t.late_rule
+SELECT p.item_id, p.item_type, p.end_event_id, p.episode_id, false, true, p.experience_type, p.end_type,
+       p.end_earliest, p.end_latest
 FROM core.party p
-JOIN meta.experience_rule t ON t.name = p.experience_type
 WHERE p.contains AND p.end_event_id IS NOT NULL;
 COMMENT ON VIEW core.tie IS 'Events that must follow an item''s start or precede its end, directly or via an episode.';
+CREATE VIEW core.dated_tie AS
+SELECT t.item_id, t.item_type, t.event_id, t.event_type, t.before_end,
+       core.best_estimate(t.earliest, t.latest, n.earliest, n.latest) AS date,
+       CASE WHEN isfinite(t.earliest) THEN coalesce(n.earliest, t.earliest) END AS not_before,
+       coalesce(n.earliest < n.latest, t.earliest < t.latest) AS vague
+FROM core.tie t
+LEFT JOIN core.narrowing n ON n.event_id = t.event_id;
+COMMENT ON VIEW core.dated_tie IS 'Ties, with the narrowed dates of their events.';
 CREATE FUNCTION core.anchored_by(events integer[]) RETURNS SETOF integer
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
     SELECT x.item_id FROM core.experience x JOIN meta.experience_type t ON t.name = x.type
     WHERE x.event_id = ANY (events) AND t.effect <> 'none'
 $$;
 COMMENT ON FUNCTION core.anchored_by IS 'The items that these events open or close.';
 CREATE FUNCTION core.computed_episode(items integer[])
-RETURNS TABLE (item_id integer, start_event_id integer, end_event_id integer, start_date date, end_date date, type text)
-LANGUAGE sql STABLE AS $$
-    SELECT i.id, a.start_event_id, a.end_event_id, a.start_date, a.end_date, i.type
+RETURNS TABLE (item_id integer, start_event_id integer, end_event_id integer, start_date date, end_date date,
+               start_earliest date, start_latest date, end_earliest date, end_latest date, type text, end_type text)
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT i.id, a.start_event_id, a.end_event_id, a.start_date, a.end_date,
+           a.start_earliest, a.start_latest, a.end_earliest, a.end_latest, i.type, a.end_type
     FROM core.item i
     LEFT JOIN (
         SELECT x.item_id,
                min(e.id) FILTER (WHERE t.effect = 'opens') AS start_event_id,
-               min(e.id) FILTER (WHERE t.effect = 'closes') AS end_event_id,
                min(e.date) FILTER (WHERE t.effect = 'opens') AS start_date,
-               min(e.date) FILTER (WHERE t.effect = 'closes') AS end_date
+               min(e.given_earliest) FILTER (WHERE t.effect = 'opens') AS start_earliest,
+               min(e.given_latest) FILTER (WHERE t.effect = 'opens') AS start_latest,
+               min(e.id) FILTER (WHERE t.effect = 'closes') AS end_event_id,
+               min(e.date) FILTER (WHERE t.effect = 'closes') AS end_date,
+               min(e.given_earliest) FILTER (WHERE t.effect = 'closes') AS end_earliest,
+               min(e.given_latest) FILTER (WHERE t.effect = 'closes') AS end_latest,
+               min(e.type) FILTER (WHERE t.effect = 'closes') AS end_type
         FROM core.experience x
         JOIN meta.experience_type t ON t.name = x.type AND t.effect <> 'none'
         JOIN core.dated_event e ON e.id = x.event_id
@@ -1025,50 +1063,41 @@ LANGUAGE sql STABLE AS $$
 $$;
 CREATE FUNCTION core.computed_parenthood(children integer[])
 RETURNS TABLE (child_id integer, parent_id integer, event_id integer, union_id integer, role text)
-LANGUAGE sql STABLE AS $$
-    WITH named AS (
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    WITH named AS NOT MATERIALIZED (
         SELECT c.item_id AS child_id, x.item_id, x.event_id, x.type
         FROM core.episode c
-        JOIN core.experience x ON x.event_id = c.start_event_id AND x.type IN ('gives_birth', 'has_birth', 'bears')
+        JOIN core.experience x ON x.event_id = c.start_event_id
         WHERE c.type = 'person' AND (children IS NULL OR c.item_id = ANY (children))
     ), spouse AS (
-        SELECT n.child_id, s.item_id, n.event_id, n.item_id AS union_id, sex.value AS sex,
-               count(*) OVER (PARTITION BY n.child_id, sex.value) AS of_that_sex
-        FROM named n
-        JOIN core.episode u ON u.item_id = n.item_id
+        SELECT u.item_id AS union_id, s.item_id,
+               CASE WHEN sex.value IS NULL OR count(*) OVER (PARTITION BY u.item_id, sex.value) > 1 THEN 'parent'
+                    WHEN sex.value = 'female' THEN 'mother' ELSE 'father' END AS role
+        FROM core.episode u
         JOIN core.experience s ON s.event_id = u.start_event_id AND s.type = 'marries'
         LEFT JOIN core.text_value sex ON sex.item_id = s.item_id AND sex.attribute = 'sex' AND sex.valid_from = '-infinity'
-        WHERE n.type = 'bears'
+        WHERE children IS NULL OR u.item_id = ANY (ARRAY(SELECT item_id FROM named WHERE type = 'bears'))
     )
     SELECT DISTINCT ON (p.child_id, p.item_id) p.child_id, p.item_id, p.event_id, p.union_id, p.role
     FROM (SELECT n.child_id, n.item_id, n.event_id, NULL::integer AS union_id,
                  CASE n.type WHEN 'gives_birth' THEN 'mother' ELSE 'father' END AS role
-          FROM named n WHERE n.type <> 'bears'
+          FROM named n WHERE n.type IN ('gives_birth', 'has_birth')
           UNION ALL
-          SELECT s.child_id, s.item_id, s.event_id, s.union_id,
-                 CASE WHEN s.sex IS NULL OR s.of_that_sex > 1 THEN 'parent'
-                      WHEN s.sex = 'female' THEN 'mother' ELSE 'father' END
-          FROM spouse s) p
+          SELECT n.child_id, s.item_id, n.event_id, s.union_id, s.role
+          FROM named n JOIN spouse s ON s.union_id = n.item_id WHERE n.type = 'bears') p
     ORDER BY p.child_id, p.item_id, p.union_id NULLS FIRST, p.role
 $$;
 CREATE FUNCTION core.computed_last_seen(people integer[]) RETURNS TABLE (person_id integer, date date)
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
     WITH sign AS (
         SELECT t.item_id,
-               max(coalesce(e.date, e.not_before)) FILTER (WHERE t.before_end) AS shown,
-               max(e.date) FILTER (WHERE e.type = 'last_sighting') AS lost,
-               max(e.date) FILTER (WHERE e.type = 'censoring') AS closed
-        FROM core.tie t
-        JOIN core.dated_event e ON e.id = t.event_id
-        WHERE (people IS NULL OR t.item_id = ANY (people)) AND (t.before_end OR e.type = 'censoring')
+               max(coalesce(t.date, t.not_before)) FILTER (WHERE t.before_end) AS shown,
+               max(t.date) FILTER (WHERE t.event_type = 'last_sighting') AS lost,
+               max(t.date) FILTER (WHERE t.event_type = 'censoring') AS closed
+        FROM core.dated_tie t
+        WHERE (people IS NULL OR t.item_id = ANY (people)) AND t.item_type = 'person'
+          AND (t.before_end OR t.event_type = 'censoring')
         GROUP BY t.item_id
-    ), departed AS (
-        SELECT x.item_id
-        FROM core.experience x
-        JOIN core.episode r ON r.start_event_id = x.event_id AND r.type = 'residency'
-        WHERE x.type = 'resides' AND (people IS NULL OR x.item_id = ANY (people))
-        GROUP BY x.item_id
-        HAVING bool_and(r.end_event_id IS NOT NULL)
     ), visited AS (
         SELECT x.item_id, max(e.date) AS date
         FROM core.experience v
@@ -1082,14 +1111,16 @@ LANGUAGE sql STABLE AS $$
     SELECT * FROM (
         SELECT p.item_id,
                greatest(p.start_date, s.shown,
-                        CASE WHEN d.item_id IS NULL AND p.end_date IS NULL AND (s.lost >= s.shown) IS NOT TRUE
-                             THEN s.closed END,
+                        CASE WHEN s.closed IS NULL OR p.end_date IS NOT NULL OR s.lost >= s.shown THEN NULL
+                             WHEN (SELECT bool_and(r.end_event_id IS NOT NULL) FROM core.party r
+                                   WHERE r.item_id = p.item_id AND r.experience_type = 'resides') THEN NULL
+                             ELSE s.closed END,
                         CASE WHEN p.end_event_id IS NULL AND (s.lost >= s.shown) IS NOT TRUE THEN v.date END) AS date
         FROM core.episode p
         LEFT JOIN sign s ON s.item_id = p.item_id
-        LEFT JOIN departed d ON d.item_id = p.item_id
         LEFT JOIN visited v ON v.item_id = p.item_id
         WHERE p.type = 'person' AND (people IS NULL OR p.item_id = ANY (people))
+        OFFSET 0  -- keeps the date from being worked out twice
     ) seen
     WHERE seen.date IS NOT NULL
 $$;
@@ -1097,23 +1128,33 @@ CREATE FUNCTION core.has_outgrown_statistics(relation regclass) RETURNS boolean
 LANGUAGE sql AS $$
     SELECT pg_stat_get_xact_tuples_inserted(oid) > 50 + greatest(reltuples, 0) FROM pg_catalog.pg_class WHERE oid = relation
 $$;
+CREATE FUNCTION core.rows_of(query text, ids integer[], argument anyelement) RETURNS SETOF record
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN QUERY EXECUTE query USING ids, argument;
+END $$;
 CREATE FUNCTION core.refresh(relation regclass, ids integer[], computed text, argument anyelement) RETURNS integer[]
 LANGUAGE plpgsql AS $$
 DECLARE
-    columns constant text[] := ARRAY(SELECT quote_ident(attname) FROM pg_attribute
-                                     WHERE attrelid = relation AND attnum > 0 AND attname <> 'change_id' ORDER BY attnum);
+    columns text[];
+    typed_columns text;
     was_empty boolean;
     changed integer[];
 BEGIN
     IF ids = '{}' THEN
         RETURN ids;
     END IF;
+    SELECT array_agg(quote_ident(attname) ORDER BY attnum), string_agg(format('%I %s', attname, atttypid::regtype), ', ' ORDER BY attnum)
+    INTO columns, typed_columns FROM pg_attribute WHERE attrelid = relation AND attnum > 0 AND attname <> 'change_id';
+    IF ids IS NULL THEN
+        computed := format('SELECT * FROM core.rows_of(%L, $1, $2) AS (%s)', computed || ' ORDER BY 1', typed_columns);
+    END IF;
     PERFORM set_config('spehr.deriving', 'on', true);
     EXECUTE format('SELECT NOT EXISTS (SELECT FROM %s WHERE $1 IS NULL OR %s = ANY ($1))', relation, columns[1])
     INTO was_empty USING ids;
     -- The insert reads the result of the delete, so that it starts only when the old keys are free.
     EXECUTE format(CASE WHEN was_empty THEN $sql$
-        WITH added AS (INSERT INTO %1$s SELECT *, $3 FROM (%2$s) computed ORDER BY 1 RETURNING %3$s)
+        WITH added AS (INSERT INTO %1$s SELECT *, $3 FROM (%2$s) computed RETURNING %3$s)
         SELECT ARRAY(TABLE added)
     $sql$ ELSE $sql$
         WITH computed (%4$s) AS MATERIALIZED (%2$s),
@@ -1127,6 +1168,7 @@ BEGIN
     $sql$ END, relation, computed, columns[1], array_to_string(columns, ', '))
     INTO changed USING ids, argument, core.current_change();
     PERFORM set_config('spehr.deriving', 'off', true);
+    PERFORM core.resume_indexes(ARRAY[relation]);
     IF ids IS NULL OR core.has_outgrown_statistics(relation) THEN
         EXECUTE format('ANALYZE %s', relation);
     END IF;
@@ -1137,7 +1179,7 @@ LANGUAGE sql AS $$
     SELECT core.refresh(format('core.%I', name)::regclass, ids, format('SELECT * FROM core.%I($1)', 'computed_' || name), 0)
 $$;
 CREATE FUNCTION core.label(item integer) RETURNS text
-LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
     SELECT coalesce((SELECT type FROM core.item i WHERE id = item), 'item') || ' ' || item
            || coalesce(' (' || nullif(concat_ws(', ',
                   (SELECT 'source id ' || source_id FROM vault.source_id WHERE item_id = item),
@@ -1156,7 +1198,7 @@ UNION ALL
 SELECT item_id, end_event_id FROM core.party WHERE (holds OR contains) AND end_event_id IS NOT NULL;
 COMMENT ON VIEW core.own_event IS 'The events of an item''s own history: its birth, but not its child''s. May repeat.';
 CREATE FUNCTION core.subject(event integer) RETURNS integer
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT coalesce((SELECT p.item_id FROM core.party p WHERE p.episode_id = x.item_id AND p.holds LIMIT 1), x.item_id)
     FROM core.experience x
     JOIN core.event e ON e.id = x.event_id
@@ -1167,12 +1209,12 @@ LANGUAGE sql STABLE AS $$
     LIMIT 1
 $$;
 CREATE FUNCTION core.label_with_parties(item integer) RETURNS text
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT core.label(item) || coalesce(' of ' || string_agg(core.label(p.item_id), ' and ' ORDER BY p.item_id), '')
     FROM core.party p WHERE p.episode_id = item AND (p.holds OR p.experience_type = 'marries')
 $$;
 CREATE FUNCTION core.event_label(event integer, known integer) RETURNS text
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT e.type || ' ' || CASE e.date_text WHEN 'unknown' THEN '(undated)' ELSE e.date_text END
            || coalesce(' of ' || CASE WHEN s.id IS DISTINCT FROM known AND known NOT IN (
                                     SELECT * FROM core.anchored_by(ARRAY[event])) IS NOT FALSE THEN core.label(s.id) END, '')
@@ -1180,7 +1222,7 @@ LANGUAGE sql STABLE AS $$
     WHERE e.id = event
 $$;
 CREATE FUNCTION core.episode_label(episode integer) RETURNS text
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT p.type || ' from ' || coalesce(s.date_text, 'unknown') || coalesce(' to ' || e.date_text, ' with no end')
     FROM core.episode p
     LEFT JOIN core.dated_event s ON s.id = p.start_event_id
@@ -1191,7 +1233,7 @@ CREATE TYPE core.fault AS ENUM ('date', 'link', 'overlap', 'value');
 CREATE TYPE core.violation AS (rule text, fault core.fault, item_ids integer[], event_ids integer[], message text);
 COMMENT ON TYPE core.violation IS 'A broken rule. The ids come in order of suspicion, for a load to choose what to hold.';
 CREATE FUNCTION core.role_violations(events integer[]) RETURNS SETOF core.violation
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT 'wrong_role', 'link'::core.fault, ARRAY[x.item_id], ARRAY[x.event_id],
            format('%s: the experience %s is for a %s', core.label(x.item_id), x.type, t.item_type)
     FROM core.experience x
@@ -1233,7 +1275,7 @@ LANGUAGE sql STABLE AS $$
              FROM core.experience x WHERE x.event_id = event AND x.type = w.experience) who)
 $$;
 CREATE FUNCTION core.episode_violations(items integer[], events integer[]) RETURNS SETOF core.violation
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT 'second_' || CASE t.effect WHEN 'opens' THEN i.start_word ELSE i.end_word END, 'link'::core.fault,
            ARRAY[x.item_id], ARRAY[x.event_id, kept.id],
            format('%s has both %s and %s', core.label(x.item_id), core.event_label(kept.id, x.item_id),
@@ -1250,7 +1292,8 @@ LANGUAGE sql STABLE AS $$
     FROM core.episode e
     JOIN meta.experience_type t ON t.party_to = e.type AND t.required
     WHERE (items IS NULL OR e.item_id = ANY (items))
-      AND NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = e.start_event_id AND x.type = t.name)
+      AND NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = e.start_event_id AND x.type = t.name
+                        AND x.type = ANY (ARRAY(SELECT name FROM meta.experience_type WHERE required)))
     UNION ALL
     SELECT 'missing_episode', 'link', ARRAY[x.item_id], ARRAY[x.event_id],
            format('%s: %s makes it the %s of a %s, but opens none', core.label(x.item_id),
@@ -1260,15 +1303,16 @@ LANGUAGE sql STABLE AS $$
     WHERE (events IS NULL OR x.event_id = ANY (events))
       AND NOT EXISTS (SELECT FROM core.episode e WHERE e.start_event_id = x.event_id AND e.type = t.party_to)
     UNION ALL
-    SELECT r.name, 'link', ARRAY[x.item_id], ARRAY[x.event_id],
-           format('%s has %s %s, so cannot be the %s in %s', core.label(x.item_id), r.attribute, r.code,
-                  coalesce(t.role, t.name), core.event_label(x.event_id, x.item_id))
-    FROM meta.incompatibility r
-    JOIN meta.experience_type t ON t.name = r.experience_type
-    JOIN core.experience x ON x.type = r.experience_type
-    WHERE (events IS NULL OR x.event_id = ANY (events))
-      AND EXISTS (SELECT FROM core.text_value v
-                  WHERE v.item_id = x.item_id AND v.attribute = r.attribute AND v.value = r.code)
+    SELECT x.rule, 'link', ARRAY[x.item_id], ARRAY[x.event_id],
+           format('%s has %s %s, so cannot be the %s in %s', core.label(x.item_id), x.attribute, x.code,
+                  (SELECT coalesce(role, name) FROM meta.experience_type WHERE name = x.type),
+                  core.event_label(x.event_id, x.item_id))
+    FROM (SELECT r.name AS rule, r.attribute, r.code, x.item_id, x.event_id, x.type
+          FROM meta.incompatibility r JOIN core.experience x ON x.type = r.experience_type
+          WHERE events IS NULL OR x.event_id = ANY (events)
+          OFFSET 0) x
+    WHERE EXISTS (SELECT FROM core.text_value v
+                  WHERE v.item_id = x.item_id AND v.attribute = x.attribute AND v.value = x.code)
 $$;
 CREATE FUNCTION core.is_of_type(value text, data_type meta.data_type) RETURNS boolean
 LANGUAGE plpgsql STABLE AS $$
@@ -1319,7 +1363,7 @@ LANGUAGE sql STABLE AS $$
     WHERE (items IS NULL OR s.item_id = ANY (items)) AND s.item_type <> i.type
 $$;
 CREATE FUNCTION core.parent_violations(children integer[]) RETURNS SETOF core.violation
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT 'too_many_parents', 'link'::core.fault,
            c.child_id || array_remove(p.ids || p.union_ids, NULL), ARRAY[c.event_id],
            format('%s would have %s', core.label(c.child_id), p.labels)
@@ -1361,10 +1405,10 @@ BEGIN
     frontier := ARRAY(
         SELECT DISTINCT d.item_id
         FROM core.descent d
-        JOIN core.event own ON own.id = d.event_id
-        JOIN core.episode a ON a.item_id = d.ancestor_id
-        JOIN core.event theirs ON theirs.id = a.start_event_id
-        WHERE (items IS NULL OR d.item_id = ANY (items)) AND NOT (d.later AND theirs.latest < own.earliest));
+        JOIN core.episode own ON own.item_id = d.item_id
+        JOIN core.episode theirs ON theirs.item_id = d.ancestor_id
+        WHERE (items IS NULL OR d.item_id = ANY (items)) AND NOT (d.later AND theirs.start_latest < own.start_earliest)
+          AND theirs.start_event_id IS NOT NULL);
     WHILE frontier <> '{}' LOOP
         new_steps := ARRAY(SELECT d FROM core.descent d WHERE d.item_id = ANY (frontier));
         steps := steps || new_steps;
@@ -1414,39 +1458,36 @@ CREATE TYPE core.precedence AS (
     later_id integer, later_min date, later_max date
 );
 CREATE FUNCTION core.tie_precedences(items integer[], events integer[]) RETURNS SETOF core.precedence
-LANGUAGE sql STABLE AS $$
-    SELECT p.rule, array_remove(ARRAY[t.item_id, t.via_id], NULL), false, p.blame_earlier,
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT coalesce((SELECT CASE WHEN p.is_late THEN late_rule ELSE early_rule END
+                     FROM meta.experience_rule WHERE name = t.experience_type), 'birth_before_parent'),
+           array_remove(ARRAY[t.item_id, t.via_id], NULL), false, p.is_late,
            p.earlier_id, p.earlier_min, p.earlier_max, p.later_id, p.later_min, p.later_max
     FROM core.tie t
-    JOIN core.event e ON e.id = t.event_id
-    JOIN core.episode i ON i.item_id = t.item_id
-    LEFT JOIN core.event opening ON opening.id = i.start_event_id
-    LEFT JOIN core.event closing ON closing.id = i.end_event_id,
+    JOIN core.episode i ON i.item_id = t.item_id,
     LATERAL (VALUES
-        (t.after_start, t.early_rule, false, opening.id, opening.earliest, opening.latest, e.id, e.earliest, e.latest),
-        (t.before_end, t.late_rule, true, e.id, e.earliest, e.latest, closing.id, closing.earliest, closing.latest)
-    ) AS p (applies, rule, blame_earlier, earlier_id, earlier_min, earlier_max, later_id, later_min, later_max)
+        (t.after_start, false, i.start_event_id, i.start_earliest, i.start_latest, t.event_id, t.earliest, t.latest),
+        (t.before_end, true, t.event_id, t.earliest, t.latest, i.end_event_id, i.end_earliest, i.end_latest)
+    ) AS p (applies, is_late, earlier_id, earlier_min, earlier_max, later_id, later_min, later_max)
     WHERE (items IS NULL OR t.item_id = ANY (items)) AND (events IS NULL OR t.event_id = ANY (events))
-      AND (opening.latest > e.earliest OR e.latest > closing.earliest)
+      AND (t.after_start OR t.before_end) AND (i.start_latest > t.earliest OR t.latest > i.end_earliest)
       AND p.applies AND p.earlier_id <> p.later_id AND p.earlier_max > p.later_min
 $$;
 CREATE FUNCTION core.exclusion_precedences(holders integer[]) RETURNS SETOF core.precedence
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
     WITH span AS (
-        SELECT r.name AS rule, x.item_id AS holder_id, coalesce(shared.item_id, 0) AS shared_id, p.item_id AS episode_id,
-               s.id AS start_id, s.earliest AS start_min, s.latest AS start_max,
-               e.id AS end_id, e.earliest AS end_min, e.latest AS end_max,
-               s.earliest < max(coalesce(e.latest, 'infinity')) OVER (
-                   PARTITION BY x.item_id, r.name, shared.item_id ORDER BY s.earliest, e.latest
+        SELECT r.name AS rule, p.item_id AS holder_id, coalesce(shared.item_id, 0) AS shared_id, p.episode_id,
+               p.start_event_id AS start_id, p.start_earliest AS start_min, p.start_latest AS start_max,
+               p.end_event_id AS end_id, p.end_earliest AS end_min, p.end_latest AS end_max,
+               p.start_earliest < max(coalesce(p.end_latest, 'infinity')) OVER (
+                   PARTITION BY p.item_id, r.name, shared.item_id ORDER BY p.start_earliest, p.end_latest
                    ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS crowded
         FROM meta.exclusion r
-        JOIN meta.experience_type t ON t.name = r.party
-        JOIN core.experience x ON x.type = r.party
-        JOIN core.episode p ON p.start_event_id = x.event_id AND p.type = t.party_to
-        JOIN core.event s ON s.id = p.start_event_id
-        LEFT JOIN core.event e ON e.id = p.end_event_id
-        LEFT JOIN core.experience shared ON shared.event_id = x.event_id AND shared.type = r.same_party
-        WHERE (holders IS NULL OR x.item_id = ANY (holders)) AND (r.same_party IS NULL OR shared.item_id IS NOT NULL)
+        JOIN core.party p ON p.experience_type = r.party
+        LEFT JOIN LATERAL (SELECT x.item_id FROM core.experience x
+                           WHERE r.same_party IS NOT NULL AND x.event_id = p.start_event_id AND x.type = r.same_party
+                           OFFSET 0) shared ON true
+        WHERE (holders IS NULL OR p.item_id = ANY (holders)) AND (r.same_party IS NULL OR shared.item_id IS NOT NULL)
     ), pair AS (
         SELECT a.*, b.episode_id AS next_id, b.start_id AS next_start_id, b.start_min AS next_min, b.start_max AS next_max,
                a.end_id IS NOT NULL AND greatest(a.start_min, a.end_min) <= least(b.start_max, b.end_max) AS forward,
@@ -1465,6 +1506,12 @@ LANGUAGE sql STABLE AS $$
       AND CASE WHEN forward THEN end_max > next_min AND end_id <> next_start_id
                ELSE (start_min, episode_id) < (next_min, next_id) END
 $$;
+CREATE FUNCTION core.all_precedences() RETURNS SETOF core.precedence
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN QUERY SELECT * FROM core.tie_precedences(NULL, NULL);
+    RETURN QUERY SELECT * FROM core.exclusion_precedences(NULL);
+END $$;
 CREATE FUNCTION core.network(seeds integer[], OUT region integer[], OUT precedences core.precedence[])
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -1475,8 +1522,7 @@ DECLARE
 BEGIN
     region := seeds;
     IF seeds IS NULL THEN
-        precedences := ARRAY(SELECT p FROM core.tie_precedences(NULL, NULL) p
-                             UNION ALL SELECT p FROM core.exclusion_precedences(NULL) p);
+        precedences := ARRAY(SELECT p FROM core.all_precedences() p);
         RETURN;
     END IF;
     precedences := '{}';
@@ -1700,7 +1746,8 @@ BEGIN
 END $$;
 CREATE FUNCTION core.review() RETURNS SETOF core.violation
 LANGUAGE plpgsql SECURITY DEFINER
-SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off AS $$
+SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off
+SET default_statistics_target = 20 AS $$
 DECLARE
     scope core.scope;
     seeds integer[];
@@ -1713,7 +1760,7 @@ BEGIN
     IF NOT EXISTS (SELECT FROM core.pending) THEN
         RETURN;
     END IF;
-    PERFORM core.resume_indexes();
+    PERFORM core.resume_indexes(ARRAY(SELECT relation FROM core.fact_table));
     FOR grown IN SELECT relation FROM core.fact_table WHERE core.has_outgrown_statistics(relation) LOOP
         EXECUTE format('ANALYZE %s', grown);
     END LOOP;
@@ -1792,10 +1839,12 @@ END $$;
 CREATE CONSTRAINT TRIGGER rules AFTER INSERT ON core.pending
 DEFERRABLE INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION core.settle_at_commit();
 CREATE UNLOGGED TABLE core.suspended (
+    relation   regclass NOT NULL,
     turn       integer NOT NULL,
     definition text NOT NULL
 );
 CALL meta.describe('core.suspended', 'What the open transaction has set aside for a bulk load. Empty at every commit.',
+    'relation', 'The table that needs it.',
     'turn', 'The order in which to restore it.',
     'definition', 'The statement that restores it.');
 CREATE VIEW core.fact_table AS
@@ -1808,38 +1857,53 @@ COMMENT ON VIEW core.fact_table IS 'The tables that a load fills in quantity.';
 CREATE FUNCTION core.suspend_indexes() RETURNS boolean
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
+    facts constant regclass[] := ARRAY(SELECT relation FROM core.fact_table);
+    is_new boolean;
+    tables regclass[];
     part record;
 BEGIN
     IF EXISTS (SELECT FROM core.fact_table WHERE NOT pg_has_role(owner, 'USAGE')) THEN
         RETURN false;
     END IF;
-    PERFORM core.current_change();
+    -- Derived tables that have rows need their indexes to be brought up to date.
+    is_new := core.next_id('core.item') = 1 AND core.next_id('core.event') = 1;
+    tables := facts || CASE WHEN is_new THEN '{core.episode, core.parenthood, core.last_seen}'::regclass[] END;
     -- Dropping a foreign key locks the table that it refers to as well.
     EXECUTE format('LOCK %s NOWAIT', (
         SELECT string_agg(DISTINCT locked::regclass::text, ', ')
         FROM pg_constraint, unnest(ARRAY[conrelid, confrelid]) AS locked
-        WHERE contype = 'f' AND conrelid IN (SELECT relation FROM core.fact_table)));
+        WHERE (conrelid = ANY (tables) OR confrelid = ANY (tables)) AND locked <> 0));
     FOR part IN
-        SELECT 1 AS turn, format('DROP INDEX %s', indexrelid::regclass) AS removal, pg_get_indexdef(indexrelid) AS definition
-        FROM pg_index JOIN core.fact_table ON relation = indrelid WHERE NOT indisprimary
+        SELECT indrelid::regclass AS relation, 1 AS turn, format('DROP INDEX %s', indexrelid::regclass) AS removal,
+               pg_get_indexdef(indexrelid) AS definition
+        FROM pg_index WHERE indrelid = ANY (tables) AND NOT indisprimary
         UNION ALL
-        SELECT 3, format('ALTER TABLE %s DROP CONSTRAINT %I', relation, conname),
-               format('ALTER TABLE %s ADD CONSTRAINT %I %s', relation, conname, pg_get_constraintdef(oid))
-        FROM pg_constraint JOIN core.fact_table ON relation = conrelid WHERE contype = 'f'
+        SELECT CASE WHEN conrelid = ANY (tables) THEN conrelid ELSE confrelid END, CASE contype WHEN 'p' THEN 1 ELSE 3 END,
+               format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname),
+               format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid))
+        FROM pg_constraint c
+        WHERE (contype = 'f' AND (conrelid = ANY (facts) OR confrelid = ANY (facts)))
+           OR (contype = 'p' AND conrelid = ANY (tables)  -- unless a user's view groups by it
+               AND NOT EXISTS (SELECT FROM pg_depend WHERE refobjid = c.oid AND classid = 'pg_rewrite'::regclass))
         UNION ALL
-        SELECT 4, format('ALTER TABLE %s DISABLE TRIGGER %I', relation, tgname),
-               format('ALTER TABLE %s ENABLE TRIGGER %I', relation, tgname)
-        FROM pg_trigger JOIN core.fact_table ON relation = tgrelid WHERE tgname LIKE '%\_inserted'
+        SELECT tgrelid, 4, format('ALTER TABLE %s DISABLE TRIGGER %I', tgrelid::regclass, tgname),
+               format('ALTER TABLE %s ENABLE TRIGGER %I', tgrelid::regclass, tgname)
+        FROM pg_trigger WHERE tgrelid = ANY (tables) AND (tgname LIKE '%\_inserted' OR tgname = 'a_no_truncate')
+        ORDER BY turn DESC
     LOOP
         EXECUTE part.removal;
-        INSERT INTO core.suspended VALUES (part.turn, part.definition);
+        INSERT INTO core.suspended VALUES (part.relation, part.turn, part.definition);
     END LOOP;
+    -- This sheds the dead rows of a failed load, and lets a server that has no standby skip its log.
+    IF is_new THEN
+        EXECUTE format('TRUNCATE %s', array_to_string(tables, ', '));
+    END IF;
     INSERT INTO core.pending (everything) VALUES (true);
     RETURN true;
-EXCEPTION WHEN lock_not_available THEN
+EXCEPTION WHEN lock_not_available OR insufficient_privilege THEN
     RETURN false;
 END $$;
-CREATE FUNCTION core.resume_indexes() RETURNS void
+CREATE FUNCTION core.resume_indexes(tables regclass[]) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
     command text;
@@ -1847,12 +1911,14 @@ BEGIN
     IF NOT EXISTS (SELECT FROM core.suspended) THEN
         RETURN;
     END IF;
-    FOR command IN SELECT definition FROM (TABLE core.suspended
-                                           UNION ALL SELECT 2, 'ANALYZE ' || relation FROM core.fact_table) steps
-                   ORDER BY turn LOOP
+    FOR command IN SELECT definition
+                   FROM (TABLE core.suspended
+                         UNION SELECT relation, 2, 'ANALYZE ' || relation FROM core.suspended JOIN core.fact_table USING (relation)) steps
+                   WHERE relation = ANY (tables)
+                   ORDER BY turn, relation, definition LOOP
         EXECUTE command;
     END LOOP;
-    DELETE FROM core.suspended;
+    DELETE FROM core.suspended WHERE relation = ANY (tables);
 END $$;
 CREATE FUNCTION core.vault_history(attribute_name text) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
@@ -3350,7 +3416,8 @@ BEGIN
         RETURN QUERY SELECT * FROM core.sequence_violations(NULL);
     END IF;
     FOR derived IN SELECT * FROM (VALUES
-        ('episode', 'core.computed_episode(NULL)', 'item_id', 'item_id, start_event_id, end_event_id, start_date, end_date, type'),
+        ('episode', 'core.computed_episode(NULL)', 'item_id',
+         'item_id, start_event_id, end_event_id, start_date, end_date, start_earliest, start_latest, end_earliest, end_latest, type, end_type'),
         ('parenthood', 'core.computed_parenthood(NULL)', 'child_id', 'child_id, parent_id, event_id, union_id, role'),
         ('last_seen', 'core.computed_last_seen(NULL)', 'person_id', 'person_id, date'),
         ('narrowing', 'unnest($1)', 'core.subject(event_id)', 'event_id, earliest, latest, supports')
@@ -3511,7 +3578,7 @@ WITH declared AS (
     JOIN core.episode p ON p.item_id = x.item_id
     LEFT JOIN core.text_value sex ON sex.item_id = p.item_id AND sex.attribute = 'sex'
     WHERE r.type = 'residency'
-    GROUP BY p.item_id, sex.value
+    GROUP BY p.item_id, p.start_date, sex.value
 ), digit AS (
     SELECT coalesce(sex, 'all') AS sex, age % 10 AS digit, count(*) FILTER (WHERE age BETWEEN 23 AND 62) AS whipple,
            sum(CASE WHEN age < 20 THEN age % 10 + 1 WHEN age < 80 THEN 10 ELSE 9 - age % 10 END) AS blended

@@ -1,7 +1,7 @@
 -- How messages speak of items and events.
 
 CREATE FUNCTION core.label(item integer) RETURNS text
-LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
     SELECT coalesce((SELECT type FROM core.item i WHERE id = item), 'item') || ' ' || item
            || coalesce(' (' || nullif(concat_ws(', ',
                   (SELECT 'source id ' || source_id FROM vault.source_id WHERE item_id = item),
@@ -23,7 +23,7 @@ COMMENT ON VIEW core.own_event IS 'The events of an item''s own history: its bir
 
 -- The item that an event is chiefly about: the newborn, the union, the migrant.
 CREATE FUNCTION core.subject(event integer) RETURNS integer
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT coalesce((SELECT p.item_id FROM core.party p WHERE p.episode_id = x.item_id AND p.holds LIMIT 1), x.item_id)
     FROM core.experience x
     JOIN core.event e ON e.id = x.event_id
@@ -36,14 +36,14 @@ $$;
 
 -- An episode is told by its parties: "union 11 of person 1 (Asha) and person 2".
 CREATE FUNCTION core.label_with_parties(item integer) RETURNS text
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT core.label(item) || coalesce(' of ' || string_agg(core.label(p.item_id), ' and ' ORDER BY p.item_id), '')
     FROM core.party p WHERE p.episode_id = item AND (p.holds OR p.experience_type = 'marries')
 $$;
 
 -- "death 1990", adding "of person 12" unless that is `known`, the item that the message has already named.
 CREATE FUNCTION core.event_label(event integer, known integer) RETURNS text
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT e.type || ' ' || CASE e.date_text WHEN 'unknown' THEN '(undated)' ELSE e.date_text END
            || coalesce(' of ' || CASE WHEN s.id IS DISTINCT FROM known AND known NOT IN (
                                     SELECT * FROM core.anchored_by(ARRAY[event])) IS NOT FALSE THEN core.label(s.id) END, '')
@@ -52,7 +52,7 @@ LANGUAGE sql STABLE AS $$
 $$;
 
 CREATE FUNCTION core.episode_label(episode integer) RETURNS text
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT p.type || ' from ' || coalesce(s.date_text, 'unknown') || coalesce(' to ' || e.date_text, ' with no end')
     FROM core.episode p
     LEFT JOIN core.dated_event s ON s.id = p.start_event_id

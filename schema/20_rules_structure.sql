@@ -6,7 +6,7 @@ CREATE TYPE core.violation AS (rule text, fault core.fault, item_ids integer[], 
 COMMENT ON TYPE core.violation IS 'A broken rule. The ids come in order of suspicion, for a load to choose what to hold.';
 
 CREATE FUNCTION core.role_violations(events integer[]) RETURNS SETOF core.violation
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT 'wrong_role', 'link'::core.fault, ARRAY[x.item_id], ARRAY[x.event_id],
            format('%s: the experience %s is for a %s', core.label(x.item_id), x.type, t.item_type)
     FROM core.experience x
@@ -49,7 +49,7 @@ LANGUAGE sql STABLE AS $$
 $$;
 
 CREATE FUNCTION core.episode_violations(items integer[], events integer[]) RETURNS SETOF core.violation
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT 'second_' || CASE t.effect WHEN 'opens' THEN i.start_word ELSE i.end_word END, 'link'::core.fault,
            ARRAY[x.item_id], ARRAY[x.event_id, kept.id],
            format('%s has both %s and %s', core.label(x.item_id), core.event_label(kept.id, x.item_id),
@@ -66,7 +66,8 @@ LANGUAGE sql STABLE AS $$
     FROM core.episode e
     JOIN meta.experience_type t ON t.party_to = e.type AND t.required
     WHERE (items IS NULL OR e.item_id = ANY (items))
-      AND NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = e.start_event_id AND x.type = t.name)
+      AND NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = e.start_event_id AND x.type = t.name
+                        AND x.type = ANY (ARRAY(SELECT name FROM meta.experience_type WHERE required)))
     UNION ALL
     SELECT 'missing_episode', 'link', ARRAY[x.item_id], ARRAY[x.event_id],
            format('%s: %s makes it the %s of a %s, but opens none', core.label(x.item_id),
@@ -76,15 +77,16 @@ LANGUAGE sql STABLE AS $$
     WHERE (events IS NULL OR x.event_id = ANY (events))
       AND NOT EXISTS (SELECT FROM core.episode e WHERE e.start_event_id = x.event_id AND e.type = t.party_to)
     UNION ALL
-    SELECT r.name, 'link', ARRAY[x.item_id], ARRAY[x.event_id],
-           format('%s has %s %s, so cannot be the %s in %s', core.label(x.item_id), r.attribute, r.code,
-                  coalesce(t.role, t.name), core.event_label(x.event_id, x.item_id))
-    FROM meta.incompatibility r
-    JOIN meta.experience_type t ON t.name = r.experience_type
-    JOIN core.experience x ON x.type = r.experience_type
-    WHERE (events IS NULL OR x.event_id = ANY (events))
-      AND EXISTS (SELECT FROM core.text_value v
-                  WHERE v.item_id = x.item_id AND v.attribute = r.attribute AND v.value = r.code)
+    SELECT x.rule, 'link', ARRAY[x.item_id], ARRAY[x.event_id],
+           format('%s has %s %s, so cannot be the %s in %s', core.label(x.item_id), x.attribute, x.code,
+                  (SELECT coalesce(role, name) FROM meta.experience_type WHERE name = x.type),
+                  core.event_label(x.event_id, x.item_id))
+    FROM (SELECT r.name AS rule, r.attribute, r.code, x.item_id, x.event_id, x.type
+          FROM meta.incompatibility r JOIN core.experience x ON x.type = r.experience_type
+          WHERE events IS NULL OR x.event_id = ANY (events)
+          OFFSET 0) x
+    WHERE EXISTS (SELECT FROM core.text_value v
+                  WHERE v.item_id = x.item_id AND v.attribute = x.attribute AND v.value = x.code)
 $$;
 
 CREATE FUNCTION core.is_of_type(value text, data_type meta.data_type) RETURNS boolean

@@ -1,7 +1,7 @@
 -- Rules about parents and descent.
 
 CREATE FUNCTION core.parent_violations(children integer[]) RETURNS SETOF core.violation
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     SELECT 'too_many_parents', 'link'::core.fault,
            c.child_id || array_remove(p.ids || p.union_ids, NULL), ARRAY[c.event_id],
            format('%s would have %s', core.label(c.child_id), p.labels)
@@ -46,10 +46,10 @@ BEGIN
     frontier := ARRAY(
         SELECT DISTINCT d.item_id
         FROM core.descent d
-        JOIN core.event own ON own.id = d.event_id
-        JOIN core.episode a ON a.item_id = d.ancestor_id
-        JOIN core.event theirs ON theirs.id = a.start_event_id
-        WHERE (items IS NULL OR d.item_id = ANY (items)) AND NOT (d.later AND theirs.latest < own.earliest));
+        JOIN core.episode own ON own.item_id = d.item_id
+        JOIN core.episode theirs ON theirs.item_id = d.ancestor_id
+        WHERE (items IS NULL OR d.item_id = ANY (items)) AND NOT (d.later AND theirs.start_latest < own.start_earliest)
+          AND theirs.start_event_id IS NOT NULL);
     WHILE frontier <> '{}' LOOP
         new_steps := ARRAY(SELECT d FROM core.descent d WHERE d.item_id = ANY (frontier));
         steps := steps || new_steps;

@@ -11,42 +11,39 @@ CREATE TYPE core.precedence AS (
 );
 
 CREATE FUNCTION core.tie_precedences(items integer[], events integer[]) RETURNS SETOF core.precedence
-LANGUAGE sql STABLE AS $$
-    SELECT p.rule, array_remove(ARRAY[t.item_id, t.via_id], NULL), false, p.blame_earlier,
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT coalesce((SELECT CASE WHEN p.is_late THEN late_rule ELSE early_rule END
+                     FROM meta.experience_rule WHERE name = t.experience_type), 'birth_before_parent'),
+           array_remove(ARRAY[t.item_id, t.via_id], NULL), false, p.is_late,
            p.earlier_id, p.earlier_min, p.earlier_max, p.later_id, p.later_min, p.later_max
     FROM core.tie t
-    JOIN core.event e ON e.id = t.event_id
-    JOIN core.episode i ON i.item_id = t.item_id
-    LEFT JOIN core.event opening ON opening.id = i.start_event_id
-    LEFT JOIN core.event closing ON closing.id = i.end_event_id,
+    JOIN core.episode i ON i.item_id = t.item_id,
     LATERAL (VALUES
-        (t.after_start, t.early_rule, false, opening.id, opening.earliest, opening.latest, e.id, e.earliest, e.latest),
-        (t.before_end, t.late_rule, true, e.id, e.earliest, e.latest, closing.id, closing.earliest, closing.latest)
-    ) AS p (applies, rule, blame_earlier, earlier_id, earlier_min, earlier_max, later_id, later_min, later_max)
+        (t.after_start, false, i.start_event_id, i.start_earliest, i.start_latest, t.event_id, t.earliest, t.latest),
+        (t.before_end, true, t.event_id, t.earliest, t.latest, i.end_event_id, i.end_earliest, i.end_latest)
+    ) AS p (applies, is_late, earlier_id, earlier_min, earlier_max, later_id, later_min, later_max)
     WHERE (items IS NULL OR t.item_id = ANY (items)) AND (events IS NULL OR t.event_id = ANY (events))
-      AND (opening.latest > e.earliest OR e.latest > closing.earliest)
+      AND (t.after_start OR t.before_end) AND (i.start_latest > t.earliest OR t.latest > i.end_earliest)
       AND p.applies AND p.earlier_id <> p.later_id AND p.earlier_max > p.later_min
 $$;
 
 -- Two episodes that may not overlap must come one after the other. If only one order is possible, it is a
 -- precedence. If both are, the dates are too vague to bind each other.
 CREATE FUNCTION core.exclusion_precedences(holders integer[]) RETURNS SETOF core.precedence
-LANGUAGE sql STABLE AS $$
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
     WITH span AS (
-        SELECT r.name AS rule, x.item_id AS holder_id, coalesce(shared.item_id, 0) AS shared_id, p.item_id AS episode_id,
-               s.id AS start_id, s.earliest AS start_min, s.latest AS start_max,
-               e.id AS end_id, e.earliest AS end_min, e.latest AS end_max,
-               s.earliest < max(coalesce(e.latest, 'infinity')) OVER (
-                   PARTITION BY x.item_id, r.name, shared.item_id ORDER BY s.earliest, e.latest
+        SELECT r.name AS rule, p.item_id AS holder_id, coalesce(shared.item_id, 0) AS shared_id, p.episode_id,
+               p.start_event_id AS start_id, p.start_earliest AS start_min, p.start_latest AS start_max,
+               p.end_event_id AS end_id, p.end_earliest AS end_min, p.end_latest AS end_max,
+               p.start_earliest < max(coalesce(p.end_latest, 'infinity')) OVER (
+                   PARTITION BY p.item_id, r.name, shared.item_id ORDER BY p.start_earliest, p.end_latest
                    ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS crowded
         FROM meta.exclusion r
-        JOIN meta.experience_type t ON t.name = r.party
-        JOIN core.experience x ON x.type = r.party
-        JOIN core.episode p ON p.start_event_id = x.event_id AND p.type = t.party_to
-        JOIN core.event s ON s.id = p.start_event_id
-        LEFT JOIN core.event e ON e.id = p.end_event_id
-        LEFT JOIN core.experience shared ON shared.event_id = x.event_id AND shared.type = r.same_party
-        WHERE (holders IS NULL OR x.item_id = ANY (holders)) AND (r.same_party IS NULL OR shared.item_id IS NOT NULL)
+        JOIN core.party p ON p.experience_type = r.party
+        LEFT JOIN LATERAL (SELECT x.item_id FROM core.experience x
+                           WHERE r.same_party IS NOT NULL AND x.event_id = p.start_event_id AND x.type = r.same_party
+                           OFFSET 0) shared ON true
+        WHERE (holders IS NULL OR p.item_id = ANY (holders)) AND (r.same_party IS NULL OR shared.item_id IS NOT NULL)
     ), pair AS (
         SELECT a.*, b.episode_id AS next_id, b.start_id AS next_start_id, b.start_min AS next_min, b.start_max AS next_max,
                a.end_id IS NOT NULL AND greatest(a.start_min, a.end_min) <= least(b.start_max, b.end_max) AS forward,
@@ -66,6 +63,13 @@ LANGUAGE sql STABLE AS $$
                ELSE (start_min, episode_id) < (next_min, next_id) END
 $$;
 
+CREATE FUNCTION core.all_precedences() RETURNS SETOF core.precedence
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN QUERY SELECT * FROM core.tie_precedences(NULL, NULL);
+    RETURN QUERY SELECT * FROM core.exclusion_precedences(NULL);
+END $$;
+
 -- All precedences that bear on the seeds. An exact date passes nothing on, so the search stops at one.
 -- `region` is the events whose limits follow from these precedences alone.
 CREATE FUNCTION core.network(seeds integer[], OUT region integer[], OUT precedences core.precedence[])
@@ -78,8 +82,7 @@ DECLARE
 BEGIN
     region := seeds;
     IF seeds IS NULL THEN
-        precedences := ARRAY(SELECT p FROM core.tie_precedences(NULL, NULL) p
-                             UNION ALL SELECT p FROM core.exclusion_precedences(NULL) p);
+        precedences := ARRAY(SELECT p FROM core.all_precedences() p);
         RETURN;
     END IF;
     precedences := '{}';

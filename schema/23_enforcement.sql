@@ -133,7 +133,8 @@ END $$;
 -- nothing, the work stays pending and the transaction cannot commit.
 CREATE FUNCTION core.review() RETURNS SETOF core.violation
 LANGUAGE plpgsql SECURITY DEFINER
-SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off AS $$
+SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off
+SET default_statistics_target = 20 AS $$
 DECLARE
     scope core.scope;
     seeds integer[];
@@ -146,7 +147,7 @@ BEGIN
     IF NOT EXISTS (SELECT FROM core.pending) THEN
         RETURN;
     END IF;
-    PERFORM core.resume_indexes();
+    PERFORM core.resume_indexes(ARRAY(SELECT relation FROM core.fact_table));
     FOR grown IN SELECT relation FROM core.fact_table WHERE core.has_outgrown_statistics(relation) LOOP
         EXECUTE format('ANALYZE %s', grown);
     END LOOP;

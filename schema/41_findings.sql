@@ -16,7 +16,8 @@ BEGIN
         RETURN QUERY SELECT * FROM core.sequence_violations(NULL);
     END IF;
     FOR derived IN SELECT * FROM (VALUES
-        ('episode', 'core.computed_episode(NULL)', 'item_id', 'item_id, start_event_id, end_event_id, start_date, end_date, type'),
+        ('episode', 'core.computed_episode(NULL)', 'item_id',
+         'item_id, start_event_id, end_event_id, start_date, end_date, start_earliest, start_latest, end_earliest, end_latest, type, end_type'),
         ('parenthood', 'core.computed_parenthood(NULL)', 'child_id', 'child_id, parent_id, event_id, union_id, role'),
         ('last_seen', 'core.computed_last_seen(NULL)', 'person_id', 'person_id, date'),
         ('narrowing', 'unnest($1)', 'core.subject(event_id)', 'event_id, earliest, latest, supports')

@@ -134,7 +134,7 @@ WITH declared AS (
     JOIN core.episode p ON p.item_id = x.item_id
     LEFT JOIN core.text_value sex ON sex.item_id = p.item_id AND sex.attribute = 'sex'
     WHERE r.type = 'residency'
-    GROUP BY p.item_id, sex.value
+    GROUP BY p.item_id, p.start_date, sex.value
 ), digit AS (
     SELECT coalesce(sex, 'all') AS sex, age % 10 AS digit, count(*) FILTER (WHERE age BETWEEN 23 AND 62) AS whipple,
            sum(CASE WHEN age < 20 THEN age % 10 + 1 WHEN age < 80 THEN 10 ELSE 9 - age % 10 END) AS blended

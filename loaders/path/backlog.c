@@ -203,7 +203,8 @@ bool backlog_read(struct backlog *backlog, struct batch *batch, struct db *db, s
     for (size_t i = 0; i < batch->files.count; i++)
         dictionary_add_string(&reader.paths, batch->files.at[i].path);
     for (size_t i = 0; i < batch->records.count; i++)
-        note_corrections(&reader, batch->records.at[i].corrections);
+        if (batch->files.at[batch->records.at[i].file].table)
+            note_corrections(&reader, batch->records.at[i].corrections);
     add_entries(&reader, retry);
     dictionary_free(&reader.paths);
     dictionary_free(&reader.corrected);

@@ -26,6 +26,7 @@ struct violation {
 
 struct inquiry {
     struct plan *plan;
+    bool *named_items, *named_events; /* by id: those that some violation names, and that alone are traced */
     ARRAY(struct trace) traces;
     ARRAY(struct violation) violations;
     ARRAY(statement_ref) suspects; /* of each violation in turn, the likeliest first */
@@ -46,7 +47,7 @@ static int compare_traces(const void *first, const void *second)
 static void trace(struct inquiry *inquiry, enum trace_kind kind, int32_t id, int32_t other_id,
                   statement_ref statement)
 {
-    if (id && statement)
+    if (id && statement && (kind >= ITEM_LINK ? inquiry->named_items : inquiry->named_events)[id])
         *APPEND(inquiry->traces) = (struct trace){kind, id, other_id, statement};
 }
 
@@ -88,6 +89,21 @@ static void read_ids(struct ids *ids, const char *array)
     ids->list.count = 0;
     for (const char *at = array; at && *at; at += strcspn(at + 1, ",") + 1)
         *APPEND(ids->list) = (int32_t)strtol(at + 1, NULL, 10);
+}
+
+/* The caller frees the flags. */
+static bool *ids_named(const PGresult *violations, int column, int32_t next_id)
+{
+    bool *named = allocate((size_t)next_id, sizeof *named);
+    struct ids ids = {0};
+    for (int row = 0; row < PQntuples(violations); row++) {
+        read_ids(&ids, db_text(violations, row, column));
+        for (size_t i = 0; i < ids.list.count; i++)
+            if (ids.list.at[i] < next_id)
+                named[ids.list.at[i]] = true;
+    }
+    free(ids.list.at);
+    return named;
 }
 
 static int32_t id_at(const struct ids *ids, size_t index)
@@ -246,6 +262,8 @@ bool review_draft(struct plan *plan, struct db *db, bool *sound)
         return *sound;
     }
     struct inquiry inquiry = {.plan = plan,
+                              .named_items = ids_named(rows, 3, plan->next_item_id),
+                              .named_events = ids_named(rows, 4, plan->next_event_id),
                               .mentions = allocate(plan->batch->statements.count, sizeof(uint32_t))};
     trace_draft(&inquiry);
     for (int i = 0; i < PQntuples(rows); i++) {
@@ -262,6 +280,8 @@ bool review_draft(struct plan *plan, struct db *db, bool *sound)
     else
         hint("no single record of this load is the cause; \"spehr check\" shows whether the register has it "
              "already");
+    free(inquiry.named_items);
+    free(inquiry.named_events);
     free(inquiry.traces.at);
     free(inquiry.violations.at);
     free(inquiry.suspects.at);

@@ -38,14 +38,14 @@ struct experience_row {
     struct origin origin;
 };
 
-struct value_row {
+struct TIGHT value_row {
+    const char *value;
     int32_t item_id, event_id;
     day_t since;
+    struct origin origin;
     term_t attribute;
     uint8_t state, authority;
     bool is_rival;
-    struct origin origin;
-    const char *value;
 };
 
 /* Starts as {0}. */

@@ -1,116 +1,191 @@
 #include "loaders/path/stage.h"
 
+#include <string.h>
+
 #include "base/embedded.h"
 #include "db/copy.h"
-
-static const char *const SQL = "loaders/path/stage.sql";
 
 /* The bulk path rebuilds the indexes of the whole register and checks all of it, which pays only for a draft
  * that is large in itself and beside what is there. A register has about four rows to an event. */
 enum { BULK_LEAST_ROWS = 20000, BULK_ROWS_PER_EXISTING_EVENT = 1 };
 
-static void copy_origin(struct copy_in *copy, const struct batch *batch, struct origin origin)
+enum part { ITEMS, SOURCE_IDS, EVENTS, EXPERIENCES, VALUES };
+
+/* The columns of the query "targets". The last three follow `enum row_state`. */
+enum target_column { PART, IS_RIVAL, ATTRIBUTES, CHANGE, DESTINATION, CREATION, ADDITION, REVISION, REMOVAL };
+
+/* The draft's rows of one state, on their way to one table. */
+struct transfer {
+    struct db *db;
+    struct batch *batch;
+    const struct facts *draft;
+    const PGresult *targets;
+    int target;
+    enum row_state state;
+    bool is_rival;
+    int32_t change;
+    const char *command;  /* that takes the rows from `staged`; NULL if they go straight in */
+    struct copy_in *copy; /* from the first row on */
+    bool failed;
+};
+
+static bool start_row(struct transfer *transfer, int fields)
 {
+    if (!transfer->copy && !transfer->failed) {
+        const char *destination = db_text(transfer->targets, transfer->target, DESTINATION);
+        if (!transfer->command)
+            transfer->copy = copy_in_begin(transfer->db, destination);
+        else if (db_run(transfer->db, db_text(transfer->targets, transfer->target, CREATION), NO_PARAMS))
+            transfer->copy = copy_in_begin(transfer->db, "staged");
+        transfer->failed = !transfer->copy;
+    }
+    if (transfer->copy)
+        copy_in_row(transfer->copy, fields);
+    return !transfer->failed;
+}
+
+static void copy_term(const struct transfer *transfer, term_t term)
+{
+    copy_in_text(transfer->copy, term_name(&transfer->batch->vocabulary, term));
+}
+
+/* The last three fields of a row. */
+static void copy_origin(const struct transfer *transfer, struct origin origin)
+{
+    const struct batch *batch = transfer->batch;
     if (origin.statement) {
         const struct record *record = &batch->records.at[statement_at(batch, origin.statement)->record];
         origin.file_id = batch->files.at[record->file].id;
         origin.line = (int32_t)record->line;
     }
-    copy_in_id(copy, origin.file_id);
-    copy_in_id(copy, origin.line);
+    copy_in_id(transfer->copy, origin.file_id);
+    copy_in_id(transfer->copy, origin.line);
+    copy_in_int(transfer->copy, transfer->change);
 }
 
-static void copy_items(struct copy_in *copy, const struct batch *batch, const struct facts *draft)
+static void copy_items(struct transfer *transfer)
 {
-    for (size_t i = 0; i < draft->items.count; i++) {
-        const struct item_row *item = &draft->items.at[i];
-        const struct item_key *key = &batch->keys.at[item->key];
-        copy_in_row(copy, 7);
-        copy_in_int(copy, item->id);
-        copy_in_int(copy, item->state);
-        copy_origin(copy, batch, (struct origin){.statement = item->statement});
-        copy_in_text(copy, term_name(&batch->vocabulary, item->type));
-        copy_in_text(copy, item->key ? batch->sources.keys.at[key->source].bytes : NULL);
-        copy_in_text(copy, key->id);
+    for (size_t i = 0; i < transfer->draft->items.count; i++) {
+        const struct item_row *item = &transfer->draft->items.at[i];
+        if (item->state != transfer->state || !start_row(transfer, 5))
+            continue;
+        copy_in_int(transfer->copy, item->id);
+        copy_term(transfer, item->type);
+        copy_origin(transfer, (struct origin){.statement = item->statement});
     }
 }
 
-static void copy_events(struct copy_in *copy, const struct batch *batch, const struct facts *draft)
+static void copy_source_ids(struct transfer *transfer)
 {
-    for (size_t i = 0; i < draft->events.count; i++) {
-        const struct event_row *event = &draft->events.at[i];
+    const struct batch *batch = transfer->batch;
+    for (size_t i = 0; i < transfer->draft->items.count; i++) {
+        const struct item_row *item = &transfer->draft->items.at[i];
+        const struct item_key *key = &batch->keys.at[item->key];
+        if (item->state != transfer->state || !item->key || !start_row(transfer, 5))
+            continue;
+        copy_in_int(transfer->copy, item->id);
+        copy_term(transfer, item->type);
+        copy_in_text(transfer->copy, batch->sources.keys.at[key->source].bytes);
+        copy_in_text(transfer->copy, key->id);
+        copy_in_int(transfer->copy, transfer->change);
+    }
+}
+
+static void copy_events(struct transfer *transfer)
+{
+    for (size_t i = 0; i < transfer->draft->events.count; i++) {
+        const struct event_row *event = &transfer->draft->events.at[i];
+        if (event->state != transfer->state || event->is_rival != transfer->is_rival ||
+            !start_row(transfer, event->is_rival ? 7 : 9))
+            continue;
         char standard[DATE_TEXT_SIZE];
         const char *text = event->when.text;
-        copy_in_row(copy, 10);
-        copy_in_int(copy, event->id);
-        copy_in_int(copy, event->state);
-        copy_origin(copy, batch, event->origin);
-        copy_in_int(copy, event->when.date.earliest);
-        copy_in_int(copy, event->when.date.latest);
-        copy_in_text(copy, authority_names[event->authority]);
-        copy_in_bool(copy, event->is_rival);
-        copy_in_text(copy, term_name(&batch->vocabulary, event->type));
-        copy_in_text(copy, text && !same(text, date_format(event->when.date, standard)) ? text : NULL);
+        copy_in_int(transfer->copy, event->id);
+        copy_in_int(transfer->copy, event->when.date.earliest);
+        copy_in_int(transfer->copy, event->when.date.latest);
+        copy_in_text(transfer->copy,
+                     text && !same(text, date_format(event->when.date, standard)) ? text : NULL);
+        if (!event->is_rival) {
+            copy_term(transfer, event->type);
+            copy_in_text(transfer->copy, authority_names[event->authority]);
+        }
+        copy_origin(transfer, event->origin);
     }
 }
 
-static void copy_experiences(struct copy_in *copy, const struct batch *batch, const struct facts *draft)
+static void copy_experiences(struct transfer *transfer)
 {
-    for (size_t i = 0; i < draft->experiences.count; i++) {
-        const struct experience_row *experience = &draft->experiences.at[i];
-        copy_in_row(copy, 7);
-        copy_in_int(copy, experience->event_id);
-        copy_in_int(copy, experience->item_id);
-        copy_in_int(copy, experience->state);
-        copy_origin(copy, batch, experience->origin);
-        copy_in_id(copy, experience->rank);
-        copy_in_text(copy, term_name(&batch->vocabulary, experience->type));
+    for (size_t i = 0; i < transfer->draft->experiences.count; i++) {
+        const struct experience_row *experience = &transfer->draft->experiences.at[i];
+        if (experience->state != transfer->state || !start_row(transfer, 7))
+            continue;
+        copy_in_int(transfer->copy, experience->event_id);
+        copy_in_int(transfer->copy, experience->item_id);
+        copy_term(transfer, experience->type);
+        copy_in_id(transfer->copy, experience->rank);
+        copy_origin(transfer, experience->origin);
     }
 }
 
-static void copy_values(struct copy_in *copy, const struct batch *batch, const struct facts *draft)
+/* By term: whether the table stores that attribute. The caller frees it. */
+static bool *stored_attributes(const struct transfer *transfer)
 {
-    for (size_t i = 0; i < draft->values.count; i++) {
-        const struct value_row *value = &draft->values.at[i];
-        copy_in_row(copy, 10);
-        copy_in_id(copy, value->item_id);
-        copy_in_id(copy, value->event_id);
-        copy_in_int(copy, value->state);
-        copy_origin(copy, batch, value->origin);
-        copy_in_int(copy, value->since);
-        copy_in_text(copy, authority_names[value->authority]);
-        copy_in_bool(copy, value->is_rival);
-        copy_in_text(copy, term_name(&batch->vocabulary, value->attribute));
-        copy_in_text(copy, value->value);
-    }
+    bool *stored = allocate((size_t)UINT16_MAX + 1, sizeof *stored);
+    char *names = copy_string(db_text(transfer->targets, transfer->target, ATTRIBUTES));
+    for (char *rest = names; rest;)
+        stored[term_of(&transfer->batch->vocabulary, strsep(&rest, " "))] = true;
+    free(names);
+    return stored;
 }
 
-static bool stage(const struct plan *plan, struct db *db)
+static void copy_values(struct transfer *transfer)
 {
-    static const struct {
-        const char *table;
-        void (*write)(struct copy_in *copy, const struct batch *batch, const struct facts *draft);
-    } parts[] = {{"staged_item", copy_items},
-                 {"staged_event", copy_events},
-                 {"staged_experience", copy_experiences},
-                 {"staged_value", copy_values}};
-    bool ok = db_run(db, embedded_query(SQL, "create"), NO_PARAMS);
-    for (size_t i = 0; ok && i < COUNT_OF(parts); i++) {
-        struct copy_in *copy = copy_in_begin(db, parts[i].table);
-        if (copy)
-            parts[i].write(copy, plan->batch, &plan->draft);
-        ok = copy && copy_in_end(copy);
+    bool *stored = stored_attributes(transfer);
+    for (size_t i = 0; i < transfer->draft->values.count; i++) {
+        const struct value_row *value = &transfer->draft->values.at[i];
+        if (value->state != transfer->state || value->is_rival != transfer->is_rival ||
+            !stored[value->attribute] || !start_row(transfer, 9))
+            continue;
+        copy_in_id(transfer->copy, value->item_id);
+        copy_in_id(transfer->copy, value->event_id);
+        copy_term(transfer, value->attribute);
+        copy_in_int(transfer->copy, value->since);
+        copy_in_text(transfer->copy, value->value);
+        copy_in_text(transfer->copy, authority_names[value->authority]);
+        copy_origin(transfer, value->origin);
     }
-    return ok;
+    free(stored);
 }
 
-static bool apply_values(struct db *db)
+static bool apply_to_table(struct transfer transfer)
 {
-    PGresult *commands = db_query(db, embedded_query(SQL, "values"), NO_PARAMS);
-    bool ok = commands != NULL;
-    for (int i = 0; ok && i < PQntuples(commands); i++)
-        ok = db_run(db, db_text(commands, i, 0), NO_PARAMS);
-    PQclear(commands);
+    static void (*const writers[])(struct transfer *) = {[ITEMS] = copy_items,
+                                                         [SOURCE_IDS] = copy_source_ids,
+                                                         [EVENTS] = copy_events,
+                                                         [EXPERIENCES] = copy_experiences,
+                                                         [VALUES] = copy_values};
+    transfer.is_rival = db_integer(transfer.targets, transfer.target, IS_RIVAL);
+    transfer.change = (int32_t)db_integer(transfer.targets, transfer.target, CHANGE);
+    transfer.command = db_text(transfer.targets, transfer.target, ADDITION + (int)transfer.state - ROW_NEW);
+    if (!transfer.command && transfer.state != ROW_NEW)
+        return true;
+    writers[db_integer(transfer.targets, transfer.target, PART)](&transfer);
+    if (!transfer.copy)
+        return !transfer.failed;
+    return copy_in_end(transfer.copy) &&
+           (!transfer.command || (db_run(transfer.db, transfer.command, NO_PARAMS) &&
+                                  db_run(transfer.db, "DROP TABLE pg_temp.staged", NO_PARAMS)));
+}
+
+static bool apply(struct transfer transfer, enum row_state state)
+{
+    const int count = PQntuples(transfer.targets);
+    bool ok = true;
+    transfer.state = state;
+    for (int i = 0; ok && i < count; i++) {
+        transfer.target = state == ROW_REMOVED ? count - 1 - i : i;
+        ok = apply_to_table(transfer);
+    }
     return ok;
 }
 
@@ -119,7 +194,12 @@ bool stage_and_apply(const struct plan *plan, struct db *db)
     const size_t rows = facts_count(&plan->draft);
     const size_t existing_events = (size_t)plan->known->next_event_id - 1;
     const bool bulk = rows >= BULK_LEAST_ROWS && rows >= existing_events * BULK_ROWS_PER_EXISTING_EVENT;
-    return stage(plan, db) && (!existing_events || db_run(db, embedded_query(SQL, "revise"), NO_PARAMS)) &&
-           (!bulk || db_run(db, "SELECT core.suspend_indexes()", NO_PARAMS)) &&
-           db_run(db, embedded_query(SQL, "add"), NO_PARAMS) && apply_values(db);
+    PGresult *targets = db_query(db, embedded_query("loaders/path/stage.sql", "targets"), NO_PARAMS);
+    const struct transfer transfer = {
+        .db = db, .batch = plan->batch, .draft = &plan->draft, .targets = targets};
+    const bool ok = targets && apply(transfer, ROW_REMOVED) && apply(transfer, ROW_CHANGED) &&
+                    (!bulk || db_run(db, "SELECT core.suspend_indexes()", NO_PARAMS)) &&
+                    apply(transfer, ROW_NEW);
+    PQclear(targets);
+    return ok;
 }

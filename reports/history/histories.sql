@@ -157,12 +157,16 @@ ORDER BY a.start_day, a.end_day, a.start_id, b.start_day, b.end_day, b.start_id;
 
 -- name: signs_of_life
 -- The events among which core.last_seen is the latest, for people with no dated death and a vague one of them.
-SELECT person_id, date, id
-FROM (SELECT seen.person_id, coalesce(e.date, e.not_before) AS date, e.id, bool_or(e.earliest < e.latest) OVER (PARTITION BY seen.person_id) AS vague
-      FROM (SELECT item_id, event_id, before_end FROM core.tie
-            UNION ALL SELECT item_id, start_event_id, true FROM core.episode) t
+SELECT person_id, date, event_id
+FROM (SELECT seen.person_id, coalesce(t.date, t.not_before) AS date, t.event_id,
+             bool_or(t.vague) OVER (PARTITION BY seen.person_id) AS vague
+      FROM (SELECT item_id, event_id, event_type, before_end, date, not_before, vague FROM core.dated_tie
+            UNION ALL
+            SELECT p.item_id, e.id, e.type, true, e.date, CASE WHEN isfinite(e.given_earliest) THEN e.earliest END,
+                   e.earliest < e.latest
+            FROM core.episode p JOIN core.dated_event e ON e.id = p.start_event_id) t
       JOIN core.last_seen seen ON seen.person_id = t.item_id
       JOIN core.episode p ON p.item_id = t.item_id AND p.end_date IS NULL
-      JOIN core.dated_event e ON e.id = t.event_id
-      WHERE coalesce(e.date, e.not_before) IS NOT NULL AND (t.before_end OR (e.type = 'censoring' AND e.date = seen.date))) signs
+      WHERE coalesce(t.date, t.not_before) IS NOT NULL
+        AND (t.before_end OR (t.event_type = 'censoring' AND t.date = seen.date))) signs
 WHERE vague;

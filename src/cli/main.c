@@ -1,5 +1,6 @@
 #include <errno.h>
 #include <fcntl.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -43,6 +44,10 @@ static enum exit_code dispatch(const struct invocation *call)
 
 int main(int argc, char **argv)
 {
+    /* By default glibc comes to keep arrays of up to 32 MB in its heap, where each that grows leaves a hole.
+     */
+    enum { LEAST_MAPPED_BYTES = 1 << 20 };
+    (void)mallopt(M_MMAP_THRESHOLD, LEAST_MAPPED_BYTES);
     occupy_closed_streams();
     interrupt_install();
     struct invocation call = {0};
