@@ -269,6 +269,7 @@ CREATE TABLE meta.experience_type (
     CONSTRAINT ends_follow_starts CHECK (effect <> 'closes' OR after_start)
 );
 CREATE UNIQUE INDEX one_opening_and_closing ON meta.experience_type (item_type, effect) WHERE effect <> 'none';
+CREATE STATISTICS meta.kinds_of_party (mcv) ON party_to, required, contains, holds FROM meta.experience_type;
 CREATE UNIQUE INDEX one_holder ON meta.experience_type (party_to) WHERE holds;
 CALL meta.describe('meta.experience_type', 'A way in which an event affects an item.',
     'name', 'What core.experience.type holds.',
@@ -2021,7 +2022,7 @@ UNION ALL
 SELECT p.oid, 'function', p.pronamespace::regnamespace, p.proname::text
 FROM pg_catalog.pg_proc p
 WHERE meta.past_schema(p.pronamespace) IS NOT NULL AND p.provolatile = 's' AND p.prosrc ~ '(core|meta|vault|public)\.'
-  AND p.prosrc !~ 'EXECUTE|pg_class|pg_attribute|past' AND p.proname !~ '_violations$|^computed_|_columns$|^pending_scope$';
+  AND p.prosrc !~ 'EXECUTE|pg_class|pg_attribute|past' AND p.proname !~ '_violations$|^computed_|_columns$|^pending_scope$|^(audit|findings)$';
 COMMENT ON VIEW meta.past_object IS 'The tables, views and functions that have a counterpart in the past.';
 CREATE FUNCTION meta.past_names() RETURNS jsonb
 LANGUAGE sql STABLE AS $$
@@ -3263,53 +3264,58 @@ CREATE FUNCTION core.years_apart(earlier date, later date) RETURNS double precis
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN isfinite(earlier) AND isfinite(later) THEN (later - earlier) / 365.25::double precision END
 $$;
-CREATE FUNCTION core.younger_than(birth date, day date, years numeric) RETURNS boolean
+CREATE FUNCTION core.younger_than(birth date, day date, years double precision) RETURNS boolean
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN core.years_apart(birth, day) < years + 0.01 THEN coalesce(public.age_between(birth, day), 0) < years END
 $$;
-CREATE FUNCTION core.older_than(birth date, day date, years numeric) RETURNS boolean
+CREATE FUNCTION core.older_than(birth date, day date, years double precision) RETURNS boolean
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN core.years_apart(birth, day) > years THEN public.age_between(birth, day) > years END
 $$;
-CREATE VIEW core.life AS
-SELECT p.item_id AS id, p.start_event_id, p.end_event_id, b.earliest AS born_min, b.latest AS born_max,
-       b.date_text AS born_text, b.file_id, b.line
-FROM core.episode p JOIN core.dated_event b ON b.id = p.start_event_id
-WHERE p.type = 'person';
-CREATE VIEW core.childbearing AS
-SELECT k.parent_id, k.child_id, k.role, p.end_event_id, p.born_min, p.born_max, p.born_text,
-       b.earliest, b.latest, b.date, b.date_text, b.file_id, b.line
-FROM core.parenthood k
-JOIN core.life p ON p.id = k.parent_id
-JOIN core.dated_event b ON b.id = k.event_id;
+CREATE VIEW core.age_limit AS
+SELECT meta.setting('youngest_mother')::double precision AS youngest_mother,
+       meta.setting('youngest_father')::double precision AS youngest_father,
+       meta.setting('oldest_mother')::double precision AS oldest_mother,
+       meta.setting('oldest_father')::double precision AS oldest_father,
+       meta.setting('youngest_spouse')::double precision AS youngest_spouse,
+       meta.setting('greatest_age')::double precision AS greatest_age
+OFFSET 0;
+CREATE VIEW core.span AS
+SELECT p.item_id AS id, p.type, p.start_event_id, p.end_event_id, p.start_date, p.end_date,
+       coalesce(s.earliest, p.start_earliest) AS start_min, coalesce(s.latest, p.start_latest) AS start_max,
+       coalesce(e.earliest, p.end_earliest) AS end_min, coalesce(e.latest, p.end_latest) AS end_max,
+       (SELECT date_text FROM core.dated_event WHERE id = p.start_event_id) AS start_text,
+       (SELECT date_text FROM core.dated_event WHERE id = p.end_event_id) AS end_text,
+       (SELECT file_id FROM core.event WHERE id = p.start_event_id) AS file_id,
+       (SELECT line FROM core.event WHERE id = p.start_event_id) AS line
+FROM core.episode p
+LEFT JOIN core.narrowing s ON s.event_id = p.start_event_id
+LEFT JOIN core.narrowing e ON e.event_id = p.end_event_id;
+COMMENT ON VIEW core.span IS 'Episodes with the narrowed intervals of their ends, and the source of their start.';
 CREATE VIEW checks.young_parent AS
-SELECT ARRAY[parent_id, child_id] AS item_ids,
-       format('%s, born %s, is at most %s as the %s of %s, born %s', core.label(parent_id), born_text,
-              coalesce(public.age_between(born_min, latest), 0), role, core.label(child_id), date_text) AS message,
-       file_id, line
-FROM core.childbearing
-WHERE core.younger_than(born_min, latest, CASE role WHEN 'father' THEN (SELECT meta.setting('youngest_father'))
-                                                    ELSE (SELECT meta.setting('youngest_mother')) END);
+SELECT ARRAY[p.id, c.id] AS item_ids,
+       format('%s, born %s, is at most %s as the %s of %s, born %s', core.label(p.id), p.start_text,
+              coalesce(public.age_between(p.start_min, c.start_max), 0), k.role, core.label(c.id), c.start_text) AS message,
+       c.file_id, c.line
+FROM core.parenthood k JOIN core.span p ON p.id = k.parent_id JOIN core.span c ON c.id = k.child_id, core.age_limit
+WHERE core.younger_than(p.start_min, c.start_max, CASE k.role WHEN 'father' THEN youngest_father ELSE youngest_mother END);
 COMMENT ON VIEW checks.young_parent IS 'A parent is younger than youngest_mother or youngest_father.';
 CREATE VIEW checks.old_parent AS
-SELECT ARRAY[parent_id, child_id] AS item_ids,
-       format('%s, born %s, is at least %s as the %s of %s, born %s', core.label(parent_id), born_text,
-              public.age_between(born_max, earliest), role, core.label(child_id), date_text) AS message,
-       file_id, line
-FROM core.childbearing
-WHERE core.older_than(born_max, earliest, CASE role WHEN 'mother' THEN (SELECT meta.setting('oldest_mother'))
-                                                    ELSE (SELECT meta.setting('oldest_father')) END);
+SELECT ARRAY[p.id, c.id] AS item_ids,
+       format('%s, born %s, is at least %s as the %s of %s, born %s', core.label(p.id), p.start_text,
+              public.age_between(p.start_max, c.start_min), k.role, core.label(c.id), c.start_text) AS message,
+       c.file_id, c.line
+FROM core.parenthood k JOIN core.span p ON p.id = k.parent_id JOIN core.span c ON c.id = k.child_id, core.age_limit
+WHERE core.older_than(p.start_max, c.start_min, CASE k.role WHEN 'mother' THEN oldest_mother ELSE oldest_father END);
 COMMENT ON VIEW checks.old_parent IS 'A parent is older than oldest_mother or oldest_father.';
 CREATE VIEW checks.birth_long_after_father_death AS
-SELECT ARRAY[k.child_id, k.parent_id] AS item_ids,
-       format('%s is born %s, at least %s days after the death of the %s, %s, %s', core.label(k.child_id), b.date_text,
-              b.earliest - d.latest, k.role, core.label(k.parent_id), d.date_text) AS message,
-       b.file_id, b.line
-FROM core.parenthood k
-JOIN core.episode p ON p.item_id = k.parent_id
-JOIN core.dated_event d ON d.id = p.end_event_id
-JOIN core.dated_event b ON b.id = k.event_id
-WHERE core.finite(b.earliest) - core.finite(d.latest) > (SELECT meta.setting('longest_gestation_days'));
+SELECT ARRAY[c.id, p.id] AS item_ids,
+       format('%s is born %s, at least %s days after the death of the %s, %s, %s', core.label(c.id), c.start_text,
+              c.start_min - p.end_max, k.role, core.label(p.id), p.end_text) AS message,
+       c.file_id, c.line
+FROM core.parenthood k JOIN core.span p ON p.id = k.parent_id JOIN core.span c ON c.id = k.child_id
+WHERE p.end_event_id IS NOT NULL
+  AND core.finite(c.start_min) - core.finite(p.end_max) > (SELECT meta.setting('longest_gestation_days'));
 COMMENT ON VIEW checks.birth_long_after_father_death IS 'A birth comes more than longest_gestation_days after the father''s death.';
 CREATE VIEW checks.birth_spacing AS
 SELECT ARRAY[parent_id, previous_id, child_id] AS item_ids,
@@ -3326,48 +3332,45 @@ WHERE earliest - previous_max > (SELECT meta.setting('twins_within_days'))
 COMMENT ON VIEW checks.birth_spacing IS
     'Two births to one mother are closer than shortest_birth_interval_days, but too far apart for twins.';
 CREATE VIEW checks.young_spouse AS
-SELECT ARRAY[p.id, u.item_id] AS item_ids,
-       format('%s, born %s, is at most %s at the start of %s, %s', core.label(p.id), p.born_text,
-              coalesce(public.age_between(p.born_min, w.latest), 0), core.label(u.item_id), w.date_text) AS message,
-       w.file_id, w.line
+SELECT ARRAY[p.id, u.id] AS item_ids,
+       format('%s, born %s, is at most %s at the start of %s, %s', core.label(p.id), p.start_text,
+              coalesce(public.age_between(p.start_min, u.start_max), 0), core.label(u.id), u.start_text) AS message,
+       u.file_id, u.line
 FROM core.experience x
-JOIN core.episode u ON u.start_event_id = x.event_id AND u.type = 'union'
-JOIN core.life p ON p.id = x.item_id
-JOIN core.dated_event w ON w.id = x.event_id
-WHERE x.type = 'marries' AND w.date IS NOT NULL
-  AND core.younger_than(p.born_min, w.latest, (SELECT meta.setting('youngest_spouse')));
+JOIN core.span u ON u.start_event_id = x.event_id AND u.type = 'union'
+JOIN core.span p ON p.id = x.item_id, core.age_limit
+WHERE x.type = 'marries' AND u.start_date IS NOT NULL AND core.younger_than(p.start_min, u.start_max, youngest_spouse);
 COMMENT ON VIEW checks.young_spouse IS 'Someone enters a union younger than youngest_spouse.';
 CREATE VIEW checks.great_age AS
 SELECT ARRAY[p.id] AS item_ids,
-       format('%s, born %s, reaches the age of %s', core.label(p.id), p.born_text,
-              public.age_between(p.born_max, coalesce(d.earliest, seen.date))) AS message,
+       format('%s, born %s, reaches the age of %s', core.label(p.id), p.start_text,
+              public.age_between(p.start_max, coalesce(p.end_min, seen.date))) AS message,
        p.file_id, p.line
-FROM core.life p
-JOIN core.last_seen seen ON seen.person_id = p.id
-LEFT JOIN core.dated_event d ON d.id = p.end_event_id
-WHERE core.older_than(p.born_max, coalesce(d.earliest, seen.date), (SELECT meta.setting('greatest_age')));
+FROM core.span p JOIN core.last_seen seen ON seen.person_id = p.id, core.age_limit
+WHERE core.older_than(p.start_max, coalesce(p.end_min, seen.date), greatest_age);
 COMMENT ON VIEW checks.great_age IS 'Someone lives beyond greatest_age.';
 CREATE VIEW checks.overlapping_unions AS
-WITH marriage AS (
-    SELECT x.item_id AS person_id, u.item_id AS union_id, w.earliest, w.latest, w.date_text, w.file_id, w.line,
-           coalesce(e.earliest, d.earliest, 'infinity') AS lasts_until
-    FROM core.experience x
-    JOIN core.text_value sex ON sex.item_id = x.item_id AND sex.attribute = 'sex' AND sex.value = 'female'
-    JOIN core.episode u ON u.start_event_id = x.event_id AND u.type = 'union'
-    JOIN core.dated_event w ON w.id = x.event_id
-    LEFT JOIN core.dated_event e ON e.id = u.end_event_id
-    LEFT JOIN (core.experience other
-               JOIN core.episode life ON life.item_id = other.item_id
-               JOIN core.dated_event d ON d.id = life.end_event_id)
-        ON other.event_id = x.event_id AND other.type = 'marries' AND other.item_id <> x.item_id
-    WHERE x.type = 'marries' AND w.date IS NOT NULL
+WITH wife AS (
+    SELECT x.item_id AS person_id, x.event_id, count(*) OVER (PARTITION BY x.item_id) AS unions
+    FROM core.experience x WHERE x.type = 'marries'
+), marriage AS (
+    SELECT x.person_id, u.id AS union_id, u.start_min AS earliest, u.start_max AS latest, u.start_event_id,
+           coalesce(u.end_min, (SELECT min(life.end_min) FROM core.experience other JOIN core.span life ON life.id = other.item_id
+                                WHERE other.event_id = x.event_id AND other.type = 'marries' AND other.item_id <> x.person_id),
+                    'infinity') AS lasts_until
+    FROM wife x
+    JOIN core.text_value sex ON sex.item_id = x.person_id AND sex.attribute = 'sex' AND sex.value = 'female'
+    JOIN core.span u ON u.start_event_id = x.event_id AND u.type = 'union'
+    WHERE x.unions > 1 AND u.start_date IS NOT NULL
 )
 SELECT ARRAY[a.person_id, a.union_id, b.union_id] AS item_ids,
        format('%s starts %s, %s, while %s from %s has not ended', core.label(a.person_id), core.label(b.union_id),
-              b.date_text, core.label(a.union_id), a.date_text) AS message,
-       b.file_id, b.line
+              second.date_text, core.label(a.union_id), first.date_text) AS message,
+       second.file_id, second.line
 FROM marriage a
 JOIN marriage b ON b.person_id = a.person_id AND (b.earliest, b.union_id) > (a.earliest, a.union_id)
+JOIN core.dated_event first ON first.id = a.start_event_id
+JOIN core.dated_event second ON second.id = b.start_event_id
 WHERE greatest(a.latest, b.latest) + (SELECT meta.setting('union_overlap_days')::integer) < least(a.lasts_until, b.lasts_until);
 COMMENT ON VIEW checks.overlapping_unions IS 'A woman is in two unions at once for more than union_overlap_days.';
 CREATE VIEW checks.union_without_spouse AS
@@ -3400,13 +3403,45 @@ SELECT ARRAY(SELECT s.item_id FROM core.visible_any_id s
        concat_ws(': ', v.rule, v.message) AS message, q.file_id, q.line
 FROM public.quarantine v JOIN core.quarantine q USING (id);
 COMMENT ON VIEW checks.quarantined IS 'A record, or part of one, is held outside the register.';
+CREATE FUNCTION core.stale_items(relation regclass, computed text, limits core.limits[]) RETURNS SETOF integer
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN QUERY EXECUTE (
+        SELECT format('SELECT DISTINCT %s FROM %s c FULL JOIN %s s USING (%s) WHERE (%s) IS DISTINCT FROM (%s)',
+                      format(CASE relation WHEN 'core.narrowing'::regclass THEN 'core.subject(%I)' ELSE '%I' END,
+                             min(attname) FILTER (WHERE attnum = 1)),
+                      computed, relation, string_agg(quote_ident(attname), ', ') FILTER (WHERE attnum = ANY (conkey)),
+                      string_agg(format('c.%I', attname), ', '), string_agg(format('s.%I', attname), ', '))
+        FROM pg_catalog.pg_attribute JOIN pg_catalog.pg_constraint ON conrelid = attrelid AND contype = 'p'
+        WHERE attrelid = relation AND attnum > 0 AND attname <> 'change_id')
+    USING limits;
+END $$;
 CREATE FUNCTION core.audit() RETURNS SETOF core.violation
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    precedences constant core.precedence[] := (core.network(NULL)).precedences;
+    precedences core.precedence[] := (core.network(NULL)).precedences;
     limits constant core.limits[] := ARRAY(SELECT l FROM core.narrow(precedences) l);
-    derived record;
+    derived regclass;
+    computed text;
+    stale integer[];
 BEGIN
+    FOR derived, computed IN VALUES ('core.episode', 'core.computed_episode(NULL)'), ('core.parenthood', 'core.computed_parenthood(NULL)'),
+                                    ('core.last_seen', 'core.computed_last_seen(NULL)'), ('core.narrowing', 'unnest($1)') LOOP
+        stale := ARRAY(SELECT * FROM core.stale_items(derived, computed, limits));
+        RETURN QUERY SELECT 'derived_table_differs', 'value'::core.fault, ARRAY[item], '{}'::integer[],
+                            format('%s does not follow from the facts of %s', derived, core.label(item))
+                     FROM unnest(stale) item;
+        -- The rules of time read an item's ends from core.episode, so where that is stale the facts speak instead.
+        IF derived = 'core.episode'::regclass AND stale <> '{}' THEN
+            precedences := ARRAY(
+                SELECT p FROM unnest(precedences) p
+                UNION
+                SELECT (r.early_rule, ARRAY[e.item_id], false, false, e.start_event_id, e.start_earliest, e.start_latest,
+                        e.end_event_id, e.end_earliest, e.end_latest)::core.precedence
+                FROM core.computed_episode(stale) e JOIN meta.experience_rule r ON r.item_type = e.type AND r.effect = 'closes'
+                WHERE e.start_earliest > e.end_latest);
+        END IF;
+    END LOOP;
     RETURN QUERY SELECT * FROM core.structure_violations(ROW(NULL, NULL, NULL, NULL)::core.scope);
     RETURN QUERY SELECT * FROM core.precedence_violations(precedences);
     IF NOT FOUND THEN
@@ -3415,45 +3450,35 @@ BEGIN
     IF EXISTS (SELECT FROM meta.sequence WHERE enforced) THEN
         RETURN QUERY SELECT * FROM core.sequence_violations(NULL);
     END IF;
-    FOR derived IN SELECT * FROM (VALUES
-        ('episode', 'core.computed_episode(NULL)', 'item_id',
-         'item_id, start_event_id, end_event_id, start_date, end_date, start_earliest, start_latest, end_earliest, end_latest, type, end_type'),
-        ('parenthood', 'core.computed_parenthood(NULL)', 'child_id', 'child_id, parent_id, event_id, union_id, role'),
-        ('last_seen', 'core.computed_last_seen(NULL)', 'person_id', 'person_id, date'),
-        ('narrowing', 'unnest($1)', 'core.subject(event_id)', 'event_id, earliest, latest, supports')
-    ) AS v (name, computed, item, columns) LOOP
-        RETURN QUERY EXECUTE format($sql$
-            SELECT 'derived_table_differs', 'value'::core.fault, ARRAY[item], '{}'::integer[],
-                   format('core.%1$s does not follow from the facts of %%s', core.label(item))
-            FROM (SELECT DISTINCT %3$s AS item
-                  FROM (SELECT %4$s FROM %2$s UNION ALL SELECT %4$s FROM core.%1$I) sides
-                  GROUP BY %4$s HAVING count(*) = 1) differing
-        $sql$, derived.name, derived.computed, derived.item, derived.columns) USING limits;
+END $$;
+CREATE FUNCTION core.warnings() RETURNS TABLE (rule text, item_ids integer[], message text, file_id integer, line integer)
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    name text;
+BEGIN
+    FOR name IN SELECT w.rule FROM meta.warning w LOOP
+        RETURN QUERY EXECUTE format('SELECT %L::text, item_ids, message, file_id, line FROM checks.%1$I', name);
     END LOOP;
 END $$;
 CREATE FUNCTION public.findings()
 RETURNS TABLE (severity text, rule text, person_ids integer[], source_ids text[], file text, line integer, message text)
-LANGUAGE plpgsql STABLE SECURITY DEFINER
+LANGUAGE sql STABLE SECURITY DEFINER
 SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off AS $$
-BEGIN
-    RETURN QUERY EXECUTE format($sql$
-        SELECT found.severity, found.rule, coalesce(who.ids, '{}'), coalesce(who.source_ids, '{}'), f.path, found.line, found.message
-        FROM (SELECT 'error' AS severity, v.rule, v.item_ids, v.message,
-                     coalesce(e.file_id, i.file_id) AS file_id, coalesce(e.line, i.line) AS line
-              FROM core.audit() v
-              LEFT JOIN core.event e ON e.id = v.event_ids[1]
-              LEFT JOIN core.item i ON i.id = v.item_ids[1] %s) found
-        LEFT JOIN core.source_file f ON f.id = found.file_id,
-        LATERAL (SELECT array_agg(i.id ORDER BY u.turn) AS ids,
-                        array_remove(array_agg(s.source_id COLLATE "default" ORDER BY u.turn), NULL) AS source_ids
-                 FROM unnest(found.item_ids) WITH ORDINALITY AS u (id, turn)
-                 JOIN core.item i ON i.id = u.id AND i.type = 'person'
-                 LEFT JOIN core.visible_source_id s ON s.item_id = i.id) who
-        ORDER BY found.severity, found.rule, f.path, found.line, who.ids, found.message
-    $sql$, (SELECT string_agg(format('UNION ALL SELECT ''warning'', %L, item_ids, message, file_id, line FROM checks.%1$I',
-                                     relname), ' ')
-            FROM pg_class WHERE relnamespace = 'checks'::regnamespace AND relkind = 'v'));
-END $$;
+    SELECT found.severity, found.rule, coalesce(who.ids, '{}'), coalesce(who.source_ids, '{}'), f.path, found.line, found.message
+    FROM (SELECT 'error' AS severity, v.rule, v.item_ids, v.message,
+                 coalesce(e.file_id, i.file_id) AS file_id, coalesce(e.line, i.line) AS line
+          FROM core.audit() v
+          LEFT JOIN core.event e ON e.id = v.event_ids[1]
+          LEFT JOIN core.item i ON i.id = v.item_ids[1]
+          UNION ALL SELECT 'warning', * FROM core.warnings()) found
+    LEFT JOIN core.source_file f ON f.id = found.file_id,
+    LATERAL (SELECT array_agg(i.id ORDER BY u.turn) AS ids,
+                    array_remove(array_agg(s.source_id COLLATE "default" ORDER BY u.turn), NULL) AS source_ids
+             FROM unnest(found.item_ids) WITH ORDINALITY AS u (id, turn)
+             JOIN core.item i ON i.id = u.id AND i.type = 'person'
+             LEFT JOIN core.visible_source_id s ON s.item_id = i.id) who
+    ORDER BY found.severity, found.rule, f.path, found.line, who.ids, found.message
+$$;
 COMMENT ON FUNCTION public.findings IS 'The errors and warnings of `spehr check`.';
 CREATE VIEW meta.warning AS
 SELECT relname::text AS rule, obj_description(oid, 'pg_class') AS description

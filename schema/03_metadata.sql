@@ -53,6 +53,7 @@ CREATE TABLE meta.experience_type (
     CONSTRAINT ends_follow_starts CHECK (effect <> 'closes' OR after_start)
 );
 CREATE UNIQUE INDEX one_opening_and_closing ON meta.experience_type (item_type, effect) WHERE effect <> 'none';
+CREATE STATISTICS meta.kinds_of_party (mcv) ON party_to, required, contains, holds FROM meta.experience_type;
 CREATE UNIQUE INDEX one_holder ON meta.experience_type (party_to) WHERE holds;
 CALL meta.describe('meta.experience_type', 'A way in which an event affects an item.',
     'name', 'What core.experience.type holds.',

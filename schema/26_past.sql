@@ -26,7 +26,7 @@ UNION ALL
 SELECT p.oid, 'function', p.pronamespace::regnamespace, p.proname::text
 FROM pg_catalog.pg_proc p
 WHERE meta.past_schema(p.pronamespace) IS NOT NULL AND p.provolatile = 's' AND p.prosrc ~ '(core|meta|vault|public)\.'
-  AND p.prosrc !~ 'EXECUTE|pg_class|pg_attribute|past' AND p.proname !~ '_violations$|^computed_|_columns$|^pending_scope$';
+  AND p.prosrc !~ 'EXECUTE|pg_class|pg_attribute|past' AND p.proname !~ '_violations$|^computed_|_columns$|^pending_scope$|^(audit|findings)$';
 COMMENT ON VIEW meta.past_object IS 'The tables, views and functions that have a counterpart in the past.';
 
 -- From each name to its counterpart's.

@@ -7,59 +7,66 @@ LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
 $$;
 
 -- Counting days first spares the calendar arithmetic for all but the few near the limit.
-CREATE FUNCTION core.younger_than(birth date, day date, years numeric) RETURNS boolean
+CREATE FUNCTION core.younger_than(birth date, day date, years double precision) RETURNS boolean
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN core.years_apart(birth, day) < years + 0.01 THEN coalesce(public.age_between(birth, day), 0) < years END
 $$;
 
-CREATE FUNCTION core.older_than(birth date, day date, years numeric) RETURNS boolean
+CREATE FUNCTION core.older_than(birth date, day date, years double precision) RETURNS boolean
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
     SELECT CASE WHEN core.years_apart(birth, day) > years THEN public.age_between(birth, day) > years END
 $$;
 
-CREATE VIEW core.life AS
-SELECT p.item_id AS id, p.start_event_id, p.end_event_id, b.earliest AS born_min, b.latest AS born_max,
-       b.date_text AS born_text, b.file_id, b.line
-FROM core.episode p JOIN core.dated_event b ON b.id = p.start_event_id
-WHERE p.type = 'person';
+-- As columns rather than subqueries, the limits let the two functions above be inlined.
+CREATE VIEW core.age_limit AS
+SELECT meta.setting('youngest_mother')::double precision AS youngest_mother,
+       meta.setting('youngest_father')::double precision AS youngest_father,
+       meta.setting('oldest_mother')::double precision AS oldest_mother,
+       meta.setting('oldest_father')::double precision AS oldest_father,
+       meta.setting('youngest_spouse')::double precision AS youngest_spouse,
+       meta.setting('greatest_age')::double precision AS greatest_age
+OFFSET 0;
 
-CREATE VIEW core.childbearing AS
-SELECT k.parent_id, k.child_id, k.role, p.end_event_id, p.born_min, p.born_max, p.born_text,
-       b.earliest, b.latest, b.date, b.date_text, b.file_id, b.line
-FROM core.parenthood k
-JOIN core.life p ON p.id = k.parent_id
-JOIN core.dated_event b ON b.id = k.event_id;
+-- The subqueries run only for the rows that are reported.
+CREATE VIEW core.span AS
+SELECT p.item_id AS id, p.type, p.start_event_id, p.end_event_id, p.start_date, p.end_date,
+       coalesce(s.earliest, p.start_earliest) AS start_min, coalesce(s.latest, p.start_latest) AS start_max,
+       coalesce(e.earliest, p.end_earliest) AS end_min, coalesce(e.latest, p.end_latest) AS end_max,
+       (SELECT date_text FROM core.dated_event WHERE id = p.start_event_id) AS start_text,
+       (SELECT date_text FROM core.dated_event WHERE id = p.end_event_id) AS end_text,
+       (SELECT file_id FROM core.event WHERE id = p.start_event_id) AS file_id,
+       (SELECT line FROM core.event WHERE id = p.start_event_id) AS line
+FROM core.episode p
+LEFT JOIN core.narrowing s ON s.event_id = p.start_event_id
+LEFT JOIN core.narrowing e ON e.event_id = p.end_event_id;
+COMMENT ON VIEW core.span IS 'Episodes with the narrowed intervals of their ends, and the source of their start.';
 
 CREATE VIEW checks.young_parent AS
-SELECT ARRAY[parent_id, child_id] AS item_ids,
-       format('%s, born %s, is at most %s as the %s of %s, born %s', core.label(parent_id), born_text,
-              coalesce(public.age_between(born_min, latest), 0), role, core.label(child_id), date_text) AS message,
-       file_id, line
-FROM core.childbearing
-WHERE core.younger_than(born_min, latest, CASE role WHEN 'father' THEN (SELECT meta.setting('youngest_father'))
-                                                    ELSE (SELECT meta.setting('youngest_mother')) END);
+SELECT ARRAY[p.id, c.id] AS item_ids,
+       format('%s, born %s, is at most %s as the %s of %s, born %s', core.label(p.id), p.start_text,
+              coalesce(public.age_between(p.start_min, c.start_max), 0), k.role, core.label(c.id), c.start_text) AS message,
+       c.file_id, c.line
+FROM core.parenthood k JOIN core.span p ON p.id = k.parent_id JOIN core.span c ON c.id = k.child_id, core.age_limit
+WHERE core.younger_than(p.start_min, c.start_max, CASE k.role WHEN 'father' THEN youngest_father ELSE youngest_mother END);
 COMMENT ON VIEW checks.young_parent IS 'A parent is younger than youngest_mother or youngest_father.';
 
 CREATE VIEW checks.old_parent AS
-SELECT ARRAY[parent_id, child_id] AS item_ids,
-       format('%s, born %s, is at least %s as the %s of %s, born %s', core.label(parent_id), born_text,
-              public.age_between(born_max, earliest), role, core.label(child_id), date_text) AS message,
-       file_id, line
-FROM core.childbearing
-WHERE core.older_than(born_max, earliest, CASE role WHEN 'mother' THEN (SELECT meta.setting('oldest_mother'))
-                                                    ELSE (SELECT meta.setting('oldest_father')) END);
+SELECT ARRAY[p.id, c.id] AS item_ids,
+       format('%s, born %s, is at least %s as the %s of %s, born %s', core.label(p.id), p.start_text,
+              public.age_between(p.start_max, c.start_min), k.role, core.label(c.id), c.start_text) AS message,
+       c.file_id, c.line
+FROM core.parenthood k JOIN core.span p ON p.id = k.parent_id JOIN core.span c ON c.id = k.child_id, core.age_limit
+WHERE core.older_than(p.start_max, c.start_min, CASE k.role WHEN 'mother' THEN oldest_mother ELSE oldest_father END);
 COMMENT ON VIEW checks.old_parent IS 'A parent is older than oldest_mother or oldest_father.';
 
 CREATE VIEW checks.birth_long_after_father_death AS
-SELECT ARRAY[k.child_id, k.parent_id] AS item_ids,
-       format('%s is born %s, at least %s days after the death of the %s, %s, %s', core.label(k.child_id), b.date_text,
-              b.earliest - d.latest, k.role, core.label(k.parent_id), d.date_text) AS message,
-       b.file_id, b.line
-FROM core.parenthood k
-JOIN core.episode p ON p.item_id = k.parent_id
-JOIN core.dated_event d ON d.id = p.end_event_id
-JOIN core.dated_event b ON b.id = k.event_id
-WHERE core.finite(b.earliest) - core.finite(d.latest) > (SELECT meta.setting('longest_gestation_days'));
+SELECT ARRAY[c.id, p.id] AS item_ids,
+       format('%s is born %s, at least %s days after the death of the %s, %s, %s', core.label(c.id), c.start_text,
+              c.start_min - p.end_max, k.role, core.label(p.id), p.end_text) AS message,
+       c.file_id, c.line
+FROM core.parenthood k JOIN core.span p ON p.id = k.parent_id JOIN core.span c ON c.id = k.child_id
+WHERE p.end_event_id IS NOT NULL
+  AND core.finite(c.start_min) - core.finite(p.end_max) > (SELECT meta.setting('longest_gestation_days'));
 COMMENT ON VIEW checks.birth_long_after_father_death IS 'A birth comes more than longest_gestation_days after the father''s death.';
 
 CREATE VIEW checks.birth_spacing AS
@@ -78,51 +85,48 @@ COMMENT ON VIEW checks.birth_spacing IS
     'Two births to one mother are closer than shortest_birth_interval_days, but too far apart for twins.';
 
 CREATE VIEW checks.young_spouse AS
-SELECT ARRAY[p.id, u.item_id] AS item_ids,
-       format('%s, born %s, is at most %s at the start of %s, %s', core.label(p.id), p.born_text,
-              coalesce(public.age_between(p.born_min, w.latest), 0), core.label(u.item_id), w.date_text) AS message,
-       w.file_id, w.line
+SELECT ARRAY[p.id, u.id] AS item_ids,
+       format('%s, born %s, is at most %s at the start of %s, %s', core.label(p.id), p.start_text,
+              coalesce(public.age_between(p.start_min, u.start_max), 0), core.label(u.id), u.start_text) AS message,
+       u.file_id, u.line
 FROM core.experience x
-JOIN core.episode u ON u.start_event_id = x.event_id AND u.type = 'union'
-JOIN core.life p ON p.id = x.item_id
-JOIN core.dated_event w ON w.id = x.event_id
-WHERE x.type = 'marries' AND w.date IS NOT NULL
-  AND core.younger_than(p.born_min, w.latest, (SELECT meta.setting('youngest_spouse')));
+JOIN core.span u ON u.start_event_id = x.event_id AND u.type = 'union'
+JOIN core.span p ON p.id = x.item_id, core.age_limit
+WHERE x.type = 'marries' AND u.start_date IS NOT NULL AND core.younger_than(p.start_min, u.start_max, youngest_spouse);
 COMMENT ON VIEW checks.young_spouse IS 'Someone enters a union younger than youngest_spouse.';
 
 CREATE VIEW checks.great_age AS
 SELECT ARRAY[p.id] AS item_ids,
-       format('%s, born %s, reaches the age of %s', core.label(p.id), p.born_text,
-              public.age_between(p.born_max, coalesce(d.earliest, seen.date))) AS message,
+       format('%s, born %s, reaches the age of %s', core.label(p.id), p.start_text,
+              public.age_between(p.start_max, coalesce(p.end_min, seen.date))) AS message,
        p.file_id, p.line
-FROM core.life p
-JOIN core.last_seen seen ON seen.person_id = p.id
-LEFT JOIN core.dated_event d ON d.id = p.end_event_id
-WHERE core.older_than(p.born_max, coalesce(d.earliest, seen.date), (SELECT meta.setting('greatest_age')));
+FROM core.span p JOIN core.last_seen seen ON seen.person_id = p.id, core.age_limit
+WHERE core.older_than(p.start_max, coalesce(p.end_min, seen.date), greatest_age);
 COMMENT ON VIEW checks.great_age IS 'Someone lives beyond greatest_age.';
 
 -- A union with no recorded end lasts until the other spouse's death, taken as early as it can have been.
 CREATE VIEW checks.overlapping_unions AS
-WITH marriage AS (
-    SELECT x.item_id AS person_id, u.item_id AS union_id, w.earliest, w.latest, w.date_text, w.file_id, w.line,
-           coalesce(e.earliest, d.earliest, 'infinity') AS lasts_until
-    FROM core.experience x
-    JOIN core.text_value sex ON sex.item_id = x.item_id AND sex.attribute = 'sex' AND sex.value = 'female'
-    JOIN core.episode u ON u.start_event_id = x.event_id AND u.type = 'union'
-    JOIN core.dated_event w ON w.id = x.event_id
-    LEFT JOIN core.dated_event e ON e.id = u.end_event_id
-    LEFT JOIN (core.experience other
-               JOIN core.episode life ON life.item_id = other.item_id
-               JOIN core.dated_event d ON d.id = life.end_event_id)
-        ON other.event_id = x.event_id AND other.type = 'marries' AND other.item_id <> x.item_id
-    WHERE x.type = 'marries' AND w.date IS NOT NULL
+WITH wife AS (
+    SELECT x.item_id AS person_id, x.event_id, count(*) OVER (PARTITION BY x.item_id) AS unions
+    FROM core.experience x WHERE x.type = 'marries'
+), marriage AS (
+    SELECT x.person_id, u.id AS union_id, u.start_min AS earliest, u.start_max AS latest, u.start_event_id,
+           coalesce(u.end_min, (SELECT min(life.end_min) FROM core.experience other JOIN core.span life ON life.id = other.item_id
+                                WHERE other.event_id = x.event_id AND other.type = 'marries' AND other.item_id <> x.person_id),
+                    'infinity') AS lasts_until
+    FROM wife x
+    JOIN core.text_value sex ON sex.item_id = x.person_id AND sex.attribute = 'sex' AND sex.value = 'female'
+    JOIN core.span u ON u.start_event_id = x.event_id AND u.type = 'union'
+    WHERE x.unions > 1 AND u.start_date IS NOT NULL
 )
 SELECT ARRAY[a.person_id, a.union_id, b.union_id] AS item_ids,
        format('%s starts %s, %s, while %s from %s has not ended', core.label(a.person_id), core.label(b.union_id),
-              b.date_text, core.label(a.union_id), a.date_text) AS message,
-       b.file_id, b.line
+              second.date_text, core.label(a.union_id), first.date_text) AS message,
+       second.file_id, second.line
 FROM marriage a
 JOIN marriage b ON b.person_id = a.person_id AND (b.earliest, b.union_id) > (a.earliest, a.union_id)
+JOIN core.dated_event first ON first.id = a.start_event_id
+JOIN core.dated_event second ON second.id = b.start_event_id
 WHERE greatest(a.latest, b.latest) + (SELECT meta.setting('union_overlap_days')::integer) < least(a.lasts_until, b.lasts_until);
 COMMENT ON VIEW checks.overlapping_unions IS 'A woman is in two unions at once for more than union_overlap_days.';
 
