@@ -1748,7 +1748,7 @@ END $$;
 CREATE FUNCTION core.review() RETURNS SETOF core.violation
 LANGUAGE plpgsql SECURITY DEFINER
 SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off
-SET default_statistics_target = 20 AS $$
+SET default_statistics_target = 20 SET seq_page_cost = 1 AS $$
 DECLARE
     scope core.scope;
     seeds integer[];
@@ -1771,6 +1771,10 @@ BEGIN
                 meta.attribute_code, meta.exclusion, meta.incompatibility, meta.sequence, meta.transition;
     END IF;
     scope := core.pending_scope();
+    -- The planner overrates the cost of looking ids up, and would rather read a large table than probe it.
+    IF scope.events IS NOT NULL THEN
+        SET LOCAL seq_page_cost = 10;
+    END IF;
     PERFORM core.refresh('episode', scope.whole);
     PERFORM core.refresh('parenthood', scope.reopened);
     RETURN QUERY SELECT * FROM core.structure_violations(scope);

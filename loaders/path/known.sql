@@ -1,4 +1,6 @@
 -- name: create_keys
+-- As in core.review, which has its own setting, the planner must be kept from reading whole tables.
+SET LOCAL seq_page_cost = 10;
 CREATE TEMPORARY TABLE staged_key (
     key integer, item_type text COLLATE "C", source text COLLATE "C", source_id text COLLATE "C",
     wants_events boolean, wants_values boolean
