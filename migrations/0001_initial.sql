@@ -4787,7 +4787,8 @@ DECLARE
     seen constant core.last_seen[] := ARRAY(SELECT s FROM core.last_seen s);
     copy regclass;
 BEGIN
-    CALL core.without_trace('{core.item, core.event, core.experience, history.experience, core.process_step, history.process_step}', $sql$
+    CALL core.without_trace('{core.item, core.event, core.experience, history.experience, core.process_step, history.process_step,
+                              core.parenthood, history.parenthood}', $sql$
         UPDATE core.event e SET earliest = n.earliest, latest = n.latest, date_text = NULL
         FROM core.narrowing n WHERE n.event_id = e.id AND (isfinite(e.earliest) OR isfinite(e.latest));
         -- An episode or event that needs a link goes with it.
@@ -4801,7 +4802,7 @@ BEGIN
            OR e.id IN (SELECT v.id FROM core.event v JOIN meta.event_role r ON r.event_type = v.type AND r.minimum > 0
                        WHERE NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = v.id AND x.type = r.experience_type));
         DELETE FROM history.experience WHERE type NOT IN (TABLE meta.own_experience);
-        TRUNCATE core.process_step, history.process_step
+        TRUNCATE core.process_step, history.process_step, core.parenthood, history.parenthood
     $sql$);
     INSERT INTO core.pending (everything) VALUES (true);
     PERFORM core.settle();
@@ -4814,8 +4815,8 @@ BEGIN
     )
     INSERT INTO core.experience (event_id, item_id, type) SELECT id, person_id, 'is_seen' FROM lost;
     PERFORM core.settle();
-    CALL core.without_trace('{history.parenthood, history.narrowing, history.episode}', $sql$
-        TRUNCATE history.parenthood, history.narrowing;
+    CALL core.without_trace('{history.narrowing, history.episode}', $sql$
+        TRUNCATE history.narrowing;
         DELETE FROM history.episode WHERE item_id IN (TABLE doomed)
     $sql$);
     FOR copy IN SELECT oid FROM pg_catalog.pg_class WHERE relnamespace = 'extracts'::regnamespace AND relkind = 'r' LOOP

@@ -14,8 +14,7 @@ bool load_begin(struct batch *batch, struct db *db, const char *description)
 {
     batch->db = db;
     /* Replacing a view would wait for its readers, who may be waiting for this load; see load_end. */
-    return change_begin(db, description) &&
-           db_run(db, "SET LOCAL spehr.views = later; SET LOCAL jit = off", NO_PARAMS) &&
+    return change_begin(db, description) && db_run(db, "SET LOCAL spehr.views = later", NO_PARAMS) &&
            vocabulary_read(&batch->vocabulary, db);
 }
 

@@ -61,8 +61,7 @@ static void take_tie(struct copy_row *row, void *context)
 
 bool records_read(struct records *records, struct db *db)
 {
-    if (!db_run(db, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL jit = off", NO_PARAMS) ||
-        !copy_out(db, embedded_query(SQL, "people"), take_person, records) ||
+    if (!db_begin_reading(db) || !copy_out(db, embedded_query(SQL, "people"), take_person, records) ||
         !copy_out(db, embedded_query(SQL, "ties"), take_tie, records))
         return false;
     lexicon_finish(&records->lexicon);

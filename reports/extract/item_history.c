@@ -24,9 +24,7 @@ static PGresult *ask(struct db *db, const char *query, const char *id)
 bool item_history_write(struct db *db, int id, struct output *output, long *change, size_t *row_count)
 {
     char *digits = format_string("%d", id);
-    PGresult *item = db_run(db, "BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY", NO_PARAMS)
-                         ? ask(db, "item", digits)
-                         : NULL;
+    PGresult *item = db_begin_reading(db) ? ask(db, "item", digits) : NULL;
     const bool exists = item && (db_text(item, 0, 0) || fail("there is no item with the id %d", id));
     PGresult *rows = exists ? ask(db, "history", digits) : NULL;
     const bool ok = rows && db_run(db, "COMMIT", NO_PARAMS);

@@ -68,7 +68,7 @@ void *group_records(void *records, size_t count, size_t size, size_t owners,
 
 struct histories *histories_open(struct db *db)
 {
-    PGresult *state = db_query(db, history_query("snapshot"), NO_PARAMS);
+    PGresult *state = db_begin_reading(db) ? db_query(db, history_query("snapshot"), NO_PARAMS) : NULL;
     if (!state)
         return NULL;
     struct histories *histories = allocate(1, sizeof *histories);

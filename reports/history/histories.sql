@@ -3,10 +3,8 @@
 -- name: snapshot
 -- These queries read whole tables and look up each key once. A merge join would walk an index of every
 -- experience in each worker, and a cache of lookups would never be hit.
-BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY;
 SET LOCAL enable_mergejoin = off;
 SET LOCAL enable_memoize = off;
-SET LOCAL jit = off;
 SELECT max(id), core.may_identify(), core.may_link() FROM core.change;
 
 -- name: item_types

@@ -13,8 +13,7 @@ static bool begin(struct db *db)
     if (!db_run(db, backup_query("hold_views"), NO_PARAMS))
         return false;
     PGresult *lock = db_query(db, backup_query("lock_statement"), NO_PARAMS);
-    const bool ok = lock && db_run(db, "BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY", NO_PARAMS) &&
-                    db_run(db, db_text(lock, 0, 0), NO_PARAMS);
+    const bool ok = lock && db_begin_reading(db) && db_run(db, db_text(lock, 0, 0), NO_PARAMS);
     PQclear(lock);
     return ok;
 }

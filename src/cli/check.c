@@ -135,7 +135,7 @@ static enum exit_code run(const struct invocation *call)
     struct output *output = output_open(path);
     struct db *db = output ? register_open(call->location, REGISTER_EXISTING) : NULL;
     enum exit_code code = EXIT_FAILED;
-    if (db && db_run(db, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL jit = off", NO_PARAMS))
+    if (db && db_begin_reading(db))
         code = table ? exit_code_of(write_tables(output, db, table))
                      : check(output, db, !path && isatty(STDOUT_FILENO));
     db_close(db);

@@ -53,10 +53,8 @@ static enum exit_code run(const struct invocation *call)
                         : NULL;
     /* An export joins whole tables, where a nested loop chosen for want of statistics takes quadratic time.
      */
-    static const char begin[] = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; "
-                                "SET LOCAL enable_nestloop = off; SET LOCAL jit = off";
-    const bool ok =
-        db && db_run(db, begin, NO_PARAMS) && has_source(db, options.source) && exporter->write(db, &options);
+    const bool ok = db && db_begin_reading(db) && db_run(db, "SET LOCAL enable_nestloop = off", NO_PARAMS) &&
+                    has_source(db, options.source) && exporter->write(db, &options);
     db_close(db);
     return exit_code_of(ok);
 }

@@ -26,9 +26,7 @@ static enum exit_code answer(const struct invocation *call, bool has_argument, c
 {
     struct text people = {0};
     struct db *db = register_open(call->location, REGISTER_EXISTING);
-    bool ok = db &&
-              db_run(db, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL jit = off", NO_PARAMS) &&
-              find_people(db, call, &people);
+    bool ok = db && db_begin_reading(db) && find_people(db, call, &people);
     const struct kin_request request = {
         .kind = call->command->name + strlen("kin "),
         .people = people.data,

@@ -192,6 +192,11 @@ bool db_query_integer(struct db *db, const char *sql, struct params params, long
     return true;
 }
 
+bool db_begin_reading(struct db *db)
+{
+    return db_run(db, "BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY", NO_PARAMS);
+}
+
 bool db_commit(struct db *db)
 {
     long has_written = 0;

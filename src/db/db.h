@@ -27,6 +27,9 @@ void db_close(struct db *db);
 /* Without parameters, `sql` may hold several statements. */
 bool db_run(struct db *db, const char *sql, struct params params);
 
+/* Starts a transaction that only reads, and sees one state of the register throughout. */
+bool db_begin_reading(struct db *db);
+
 /* Ends a transaction that may have written. If the connection is lost or the program interrupted before the
  * server answers, the outcome is unknown, and the exit code will say so. */
 bool db_commit(struct db *db);
