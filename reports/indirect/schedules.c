@@ -159,8 +159,9 @@ static bool add_survival(const char *source, enum table_sex sex, struct points r
     }
     const char *whose = sex == TABLE_MALE ? "male" : "female";
     if (count < 2 || ages[0] != 0 || !(surviving[0] > 0))
-        return fail("%s: the %s life table must start at age 0 and have two ages or more",
-                    place_of(source, run.at[0].year, arena), whose);
+        return fail(
+            "%s: the %s life table must start at age 0, and reach a second age with no gap in exposure",
+            place_of(source, run.at[0].year, arena), whose);
     struct schedule *schedule = APPEND(*survival);
     schedule->year = run.at[0].year;
     single_year_survival(&(struct survival_curve){count, ages, surviving}, schedule->values);

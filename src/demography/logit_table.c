@@ -27,7 +27,7 @@ void logit_life_table(struct logit_model model, enum table_sex sex, struct life_
     const double last_hazard =
         log(logit_survivors(model, ages[OPEN] - 1) / logit_survivors(model, ages[OPEN]));
     life_table(&(struct mortality_schedule){LOGIT_TABLE_ROWS, ages, q, MEASURE_PROBABILITY, NAX_COALE_DEMENY,
-                                            sex, .open_years = 1 / last_hazard},
+                                            sex, .open_years = fmin(1 / last_hazard, GROUP_YEARS)},
                rows);
 }
 

@@ -11,10 +11,10 @@ struct logit_model {
 
 struct logit_model logit_model_of(double l2, double beta);
 
-/* From a radix of 1. Nobody passes 100. */
+/* From a radix of 1; zero past 100. */
 double logit_survivors(struct logit_model model, double age);
 
-/* Ages 0, 1, 5, 10, ... 100. */
+/* Ages 0, 1, 5, 10, ... 100. Those who reach 100 keep the last hazard, but live five years more at most. */
 enum { LOGIT_TABLE_ROWS = 22 };
 void logit_life_table(struct logit_model model, enum table_sex sex, struct life_row rows[LOGIT_TABLE_ROWS]);
 
