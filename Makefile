@@ -1,6 +1,10 @@
 # make        builds build/spehr
 # make demo   installs what is missing, builds, and walks through an invented example
 # make test   runs every test, or those named: make test TESTS=tests/scenarios/sql.sh
+# make install  under PREFIX (/usr/local), or DESTDIR and PREFIX;  make uninstall  removes it
+# make deb    builds a Debian package in build/
+# make test-install  tries demo, test, install and deb in minimal Debian roots; needs root
+# make reference  writes docs/reference/ from the program and its metadata
 # make bench  times spehr against its peers: make bench PARTS=register PEOPLE=30000 RUNS=1
 # make targets  runs the simulator against the published results
 # make crash  kills loads and servers at random moments: make crash KILLS=100 SEED=1 PEOPLE=3000
@@ -18,10 +22,10 @@ find = $(sort $(shell find $(wildcard $1) -type f -name '$2'))
 
 PRODUCT  := src loaders reports
 SOURCES  := $(call find,$(PRODUCT),*.c)
-EMBEDDED := $(sort $(foreach kind,sql yaml csv css html,$(call find,migrations $(PRODUCT),*.$(kind))))
+EMBEDDED := $(sort $(foreach kind,sql yaml csv css html bash,$(call find,migrations $(PRODUCT),*.$(kind))))
 UNITS    := $(wildcard tests/unit/*_test.c)
 C_FILES  := $(call find,$(PRODUCT) tests,*.[ch])
-SCRIPTS  := .ci/run $(call find,.ci $(PRODUCT) migrations schema tests docs,*.sh)
+SCRIPTS  := .ci/run src/cli/completion.bash $(call find,.ci $(PRODUCT) migrations schema tests docs,*.sh)
 
 # ReadStat and libcsv ship no pkg-config file.
 MODULES  := libpq libxml-2.0 gsl uchardet libutf8proc yaml-0.1 libarchive libcrypto zlib
@@ -29,8 +33,9 @@ INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(MODULES) 2>/
 LIBS     := -Wl,--as-needed $(shell pkg-config --libs $(MODULES) 2>/dev/null) -lreadstat -lcsv -lm -pthread
 
 CFLAGS   ?= -O2 -g
+WERROR   ?= -Werror
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -I. $(INCLUDES)
-WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Werror
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla $(WERROR)
 HARDEN   := -D_FORTIFY_SOURCE=2 -fstack-protector-strong
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 # With shared runtimes, GCC's UBSan ignores log_path, by which the test runner finds reports.
@@ -45,10 +50,14 @@ FUZZ_OBJECTS := $(OBJECTS:build/release/%=build/fuzz/%) build/fuzz/tests/fuzz/su
 TARGETS      := $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
 BENCHES      := $(patsubst tests/bench/%_bench.sh,%,$(sort $(wildcard tests/bench/*_bench.sh)))
 
+PREFIX ?= /usr/local
+BIN    := $(DESTDIR)$(PREFIX)/bin
+SHARE  := $(DESTDIR)$(PREFIX)/share
+
 # V=1 shows whole commands.
 step = $(if $(V),,@echo '$1 $2';) mkdir -p $(@D);
 
-.PHONY: all demo bench targets crash fuzz test test-programs lint lint-all format clean FORCE
+.PHONY: all install uninstall deb test-install reference demo bench targets crash fuzz test test-programs lint lint-all format clean FORCE
 
 all: build/spehr
 
@@ -62,6 +71,32 @@ test:
 	@sh .ci/packages.sh build test
 	@$(MAKE) test-programs
 	@sh tests/run.sh $(TESTS)
+
+install:
+	@sh .ci/packages.sh build
+	@$(MAKE) build/spehr.1 build/spehr.bash
+	install -D -m 755 build/spehr '$(BIN)/spehr'
+	install -D -m 644 build/spehr.1 '$(SHARE)/man/man1/spehr.1'
+	install -D -m 644 build/spehr.bash '$(SHARE)/bash-completion/completions/spehr'
+	rm -rf '$(SHARE)/doc/spehr/docs'
+	find README.md docs -type f -exec sh -c 'for f; do install -D -m 644 "$$f" "$$0/$$f" || exit; done' '$(SHARE)/doc/spehr' {} +
+
+uninstall:
+	rm -f '$(BIN)/spehr' '$(SHARE)/man/man1/spehr.1' '$(SHARE)/bash-completion/completions/spehr'
+	rm -rf '$(SHARE)/doc/spehr'
+
+deb:
+	@sh .ci/packages.sh build deb
+	@rm -rf build/deb
+	@$(MAKE) --silent install DESTDIR=build/deb/debian/spehr PREFIX=/usr
+	@sh src/package/deb.sh build/deb
+
+test-install:
+	@sh .ci/packages.sh roots
+	@sh tests/install/run.sh $(PARTS)
+
+reference: build/spehr
+	@sh docs/reference/write.sh
 
 bench:
 	@sh .ci/packages.sh build test bench
@@ -96,7 +131,13 @@ clean:
 # The program
 
 build/spehr: $(OBJECTS)
-	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+	$(call step,link,$@) $(CC) $(CFLAGS) -Wl,-z,relro,-z,now $(LDFLAGS) -o $@ $^ $(LIBS)
+
+build/spehr.1: build/spehr
+	$(call step,write,$@) $< help --format man >$@
+
+build/spehr.bash: build/spehr
+	$(call step,write,$@) $< help --format bash >$@
 
 build/release/%.o: %.c Makefile | build/packages.ok
 	$(call step,compile,$<) $(CC) $(LANGUAGE) $(WARNINGS) $(HARDEN) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<

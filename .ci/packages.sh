@@ -11,6 +11,8 @@ packages_of() {
         ;;
     test) echo libcmocka-dev postgresql-NN-pgtap procps zip ;;
     bench) echo time r-base-core r-cran-popepi r-cran-data.table ;;
+    deb) echo dpkg-dev ;;
+    roots) echo debootstrap git ;;
     fuzz) echo clang libclang-rt-dev llvm ;;
     lint) echo clang-format clang-tidy shellcheck postgresql-NN-plpgsql-check ;;
     *) echo "unknown group \"$1\"" >&2 && exit 2 ;;

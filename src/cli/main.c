@@ -11,8 +11,6 @@
 #include "cli/parse.h"
 #include "db/register.h"
 
-static const char VERSION[] = "0.1.0";
-
 /* If a standard stream was closed, the next file or socket would take its number and receive its text. A
  * read-only stand-in keeps the number and still fails every write. */
 static void occupy_closed_streams(void)
@@ -27,7 +25,7 @@ static enum exit_code dispatch(const struct invocation *call)
     if (option_flag(call, "help")) {
         help_print(call->command);
     } else if (option_flag(call, "version")) {
-        printf("spehr %s\n", VERSION);
+        puts("spehr " SPEHR_VERSION);
     } else if (call->command) {
         int change = PRESENT;
         if (past_options(call->command) && !option_integer(call, "as-of", 0, INT_MAX, &change))

@@ -22,6 +22,31 @@ for command in $commands; do
 done
 expect test ! -e spehr.db
 
+testing 'the manual page'
+expect_exit 0 spehr help --format man
+expect_out_line '\&spehr estimate rates [OPTION]...'
+expect_out_line '\&\-o, \-\-output FILE'
+expect_equal "$(grep -v '^\.[A-Za-z][A-Za-z]*\( \|$\)' "$OUT" | grep -v '^\\&')" \
+    'spehr \- a population event-history register' 'every line is a request or escaped text'
+for command in $commands; do expect grep -q "^\\\\&spehr $command " "$OUT"; done
+
+testing completion
+spehr help --format bash >completion
+# offers WORD...: what bash offers for the last word.
+offers() {
+    # shellcheck disable=SC2016 # bash expands them
+    bash -uc '. ./completion; COMP_WORDS=(spehr "$@") COMP_CWORD=$#; _spehr; echo "${COMPREPLY[*]}"' bash "$@"
+}
+expect_equal "$(offers '')" "$(echo "$commands" | xargs)" 'every command'
+expect_equal "$(offers --db load estimate life)" life-table
+expect_equal "$(offers --db = postgresql : //host/site estimate rates --ev)" --event
+expect_equal "$(offers help estimate co)" cox
+expect_equal "$(offers extract person-y)" person-years
+expect_equal "$(offers load --format ge)" gedcom
+expect_equal "$(offers load --date-order = '')" 'dmy mdy'
+expect_equal "$(offers quarantine di)" dismiss
+expect_equal "$(offers export -o ge)" '' 'a file name is left to bash'
+
 testing mistakes
 expect_failure 'no command' spehr
 expect_failure 'unknown command "stauts"' spehr stauts
