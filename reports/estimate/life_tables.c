@@ -43,7 +43,7 @@ static const struct result_column summary_columns[] = {
 static const char *const gap_reasons[GAP_COUNT] = {
     [GAP_EXPOSURE] = "some age has no exposure",
     [GAP_YOUNG] = "nobody is observed to age 60",
-    [GAP_OPEN_RATE] = "the open age group has no plausible death rate (see --close)",
+    [GAP_OPEN_RATE] = "the open age group has no plausible death rate (see --closure)",
     [GAP_FIT] = "the Brass fit has fewer than two ages with falling survivors (see --fit-from)",
 };
 
@@ -58,9 +58,9 @@ static bool choose_closure(const struct request *request, struct arena *arena, s
     if (method->closure == CLOSE_YEARS &&
         !(number_parse(close, '.', &method->open_years, NULL) && method->open_years > 0 &&
           method->open_years <= LONGEST_OPEN_YEARS))
-        return fail("--close must be rate, brass or a number of years, not \"%s\"", close);
+        return fail("--closure must be rate, brass or a number of years, not \"%s\"", close);
     if (standard && method->closure != CLOSE_BRASS)
-        return fail("--standard is for --close brass");
+        return fail("--standard is for --closure brass");
     method->standard = brass_general_standard();
     return !standard || survival_curve_read(request, arena, &method->standard);
 }

@@ -3,7 +3,7 @@
 const char *const choice_names[CHOICE_COUNT] = {
     [CHOICE_BY] = "by",           [CHOICE_WEIGHTS] = "weights", [CHOICE_CLUSTER] = "cluster",
     [CHOICE_STRATA] = "strata",   [CHOICE_RECALL] = "recall",   [CHOICE_STANDARD] = "standard",
-    [CHOICE_DATA] = "data",       [CHOICE_CLOSE] = "close",     [CHOICE_PLOT] = "plot",
+    [CHOICE_DATA] = "data",       [CHOICE_CLOSE] = "closure",   [CHOICE_PLOT] = "plot",
     [CHOICE_SHOW] = "show",       [CHOICE_SURVEY] = "survey",   [CHOICE_INDIRECT] = "indirect",
     [CHOICE_MARITAL] = "marital", [CHOICE_HAZARDS] = "hazards", [CHOICE_SUMMARY] = "summary",
 };

@@ -47,7 +47,7 @@ const struct kind kinds[] = {
      COLUMNS | YEARS | SPLITS | BIT(UNIT), false},
     {"items", "one row for each item, as at the end of its observation", ITEM_RULES, LAYOUT_ITEMS, "",
      COLUMNS | YEARS | BIT(UNIT), false},
-    {"census", "one row for each item observed on --date", CENSUS_RULES, LAYOUT_CENSUS, "date",
+    {"census", "one row for each item observed on the day --on", CENSUS_RULES, LAYOUT_CENSUS, "date",
      COLUMNS | BIT(UNIT) | BIT(DATE), false},
     {0},
 };
@@ -95,9 +95,10 @@ static bool census_window(const char *text, struct window *window)
 {
     struct date date;
     if (!text)
-        return fail("a census needs --date");
-    if (date_parse(text, (struct date_style){0}, &date) != DATE_READ || date.earliest != date.latest)
-        return fail("--date must be one day, such as 1990-07-01, not \"%s\"", text);
+        return fail("a census needs --on DATE");
+    if (date_parse(text, (struct date_style){0}, &date) != DATE_READ || date.earliest == DAY_MIN ||
+        date.latest == DAY_MAX)
+        return fail("--on \"%s\" is not a date such as 1990-07-01", text);
     *window = (struct window){date.earliest, date.earliest + 1};
     return true;
 }

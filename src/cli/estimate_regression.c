@@ -212,8 +212,7 @@ static void list_presets(void)
 #define CLOSING_OPTIONS \
     {"add", 0, "LIST", "further columns of the extract, as NAME: EXPRESSION"}, \
     SELECTION_OPTIONS, \
-    {"impute", 0, "N", "pool over N versions of the uncertain dates, by Rubin's rules"}, \
-    {"seed", 0, "N", "of those draws (1)"}, \
+    IMPUTE_OPTIONS, \
     TABLE_OPTIONS, \
     LEVEL_OPTION, \
     {"output", 'o', "FILE", "write a table (.csv, .tsv, .dta, .sav) or a figure (.svg)"}, \

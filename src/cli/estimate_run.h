@@ -16,26 +16,23 @@
 #define AGES_OPTION(usual) {"ages", 0, "LIST", "lower bounds of the age bands (" usual ")"}
 
 #define SAMPLE_OPTIONS \
-    {"where", 0, "CONDITION", "keep only the time that meets it, as in 'village = north'"}, \
-    {"from", 0, "YEAR", "the first calendar year"}, \
-    {"to", 0, "YEAR", "the last calendar year"}, \
-    {"weights", 0, "NAME", "the attribute that holds sampling weights"}, \
-    {"cluster", 0, "NAME", "that of the primary sampling unit, for limits that follow the design"}, \
-    {"strata", 0, "NAME", "that of the sampling stratum"}, \
+    TIME_OPTIONS, \
+    {"weights", 0, "COLUMN", "the attribute that holds sampling weights"}, \
+    {"cluster", 0, "COLUMN", "that of the primary sampling unit, for limits that follow the design"}, \
+    {"strata", 0, "COLUMN", "that of the sampling stratum"}, \
     {"survey", 0, NULL, "short for --weights weight --cluster psu --strata stratum"}
 
 #define RECALL_OPTION \
     {"recall", 0, "LIST", "bounds of years before the interview, as in 0,3; counts time in whole months, as DHS does"}
 
 #define RESULT_OPTIONS \
-    {"impute", 0, "N", "pool N versions of the uncertain dates by Rubin's rules"}, \
-    {"seed", 0, "N", "for --impute (1)"}, \
+    IMPUTE_OPTIONS, \
     {"output", 'o', "FILE", "write a table (.csv, .dta...) or a figure (.svg) to FILE"}, \
     {"plot", 0, "COLUMNS", "what the figure shows"}
 
 #define RATES_OPTIONS \
     {"event", 0, "EVENT", "death (the default), birth (to mothers), or any other event"}, \
-    {"unit", 0, "TYPE", "the type of item: person (the default), union, household or a site's own"}, \
+    UNIT_OPTION, \
     BY_OPTIONS, \
     AGES_OPTION("0,1,5,10,...,100"), \
     {"standard", 0, "FILE", \

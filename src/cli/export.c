@@ -13,9 +13,9 @@ static const struct exporter *exporter_find(const char *name)
             return *exporter;
         nearest_consider(&nearest, (*exporter)->name);
     }
-    report_error("unknown export \"%s\"", name);
+    report_error("unknown format \"%s\"", name);
     if (!nearest_hint(&nearest, ""))
-        hint("\"spehr export --help\" lists them");
+        hint("\"spehr export --help\" lists the formats");
     return NULL;
 }
 

@@ -187,7 +187,7 @@ const struct command extract_command = {
     .examples = "spehr extract person-years --from 1957 --to 1995 -o years.dta\n"
                 "spehr extract person-months --columns 'sex, dying, mother.alive' --where 'age < 5'\n"
                 "spehr extract episodes --ages 0,1,5,15 --periods 1990,2000 --add married\n"
-                "spehr extract census --date 1990-07-01 --unit household\n"
+                "spehr extract census --on 1990-07-01 --unit household\n"
                 "spehr extract union-years --impute 20 --seed 7 -o unions.csv.gz",
     .more_help = more_help,
     .run = run,

@@ -7,17 +7,24 @@
 #include "reports/extract/definition.h"
 
 // clang-format off
-#define SELECTION_OPTIONS \
-    {"unit", 0, "TYPE", "the type of item: person (the default), union, household or a site's own"}, \
+#define UNIT_OPTION {"unit", 0, "TYPE", "the type of item: person (the default), union, household or a site's own"}
+
+#define TIME_OPTIONS \
     {"where", 0, "CONDITION", "keep only the time that meets it, as in 'sex = female and age >= 15'"}, \
     {"from", 0, "YEAR", "the first calendar year"}, \
     {"to", 0, "YEAR", "the last calendar year"}
+
+#define SELECTION_OPTIONS UNIT_OPTION, TIME_OPTIONS
+
+#define IMPUTE_OPTIONS \
+    {"impute", 0, "N", "pool over N versions of the uncertain dates, by Rubin's rules"}, \
+    {"seed", 0, "N", "of those draws (1)"}
 
 #define EXTRACT_OPTIONS \
     {"columns", 0, "LIST", "these in place of the usual columns: names, or NAME: EXPRESSION"}, \
     {"add", 0, "LIST", "these after the usual columns"}, \
     SELECTION_OPTIONS, \
-    {"date", 0, "DAY", "of a census"}, \
+    {"on", 0, "DATE", "the day of a census; a year means 1 January"}, \
     {"event", 0, "EVENT", "that ends an episode (death)"}, \
     {"origin", 0, "EVENT", "from whose last occurrence episodes count time (birth)"}, \
     {"ages", 0, "LIST", "split episodes at these ages; or the age groups of unmarried-union-years"}, \

@@ -32,7 +32,7 @@ outputs() {
         # shellcheck disable=SC2086 # the words are meant to be split
         spehr $words "$@" >"$folder/$number.out" 2>"$folder/$number.err" || echo "failed: $words" >>failures
     done <commands
-    (cd "$folder" && spehr extract census --date 2018-07-01 -o census.dta "$@" && spehr export tables -o tables "$@" &&
+    (cd "$folder" && spehr extract census --on 2018-07-01 -o census.dta "$@" && spehr export tables -o tables "$@" &&
         spehr export ids -o ids "$@") 2>/dev/null || echo 'failed: files' >>failures
 }
 last_change() { sql_value 'SELECT max(id) FROM changes'; }

@@ -15,7 +15,7 @@ expect_exit 0 spehr load first.csv
 
 # Every edit sets a date and a value, which are in different tables, from the same number.
 edit() { echo "UPDATE people SET birth_date = make_date($1, 1, 1), wealth = $1 WHERE source_id = '1'"; }
-census() { spehr extract census --date 2010-01-01 --columns 'birth_date, wealth'; }
+census() { spehr extract census --on 2010-01-01 --columns 'birth_date, wealth'; }
 spehr sql "$(edit 1900)"
 
 testing 'an edit commits between the reads of an extract'

@@ -46,7 +46,7 @@ expect_value '' infant '1 - exp(-182 / (1 + 182))'
 expect_equal "$(value '' under_five)" '' 'nobody is seen at 1-4'
 
 testing 'annual hazards'
-expect_exit 0 spehr estimate life-table --hazards --ages 0,2 --close 10
+expect_exit 0 spehr estimate life-table --hazards --ages 0,2 --closure 10
 expect_value 0 nqx '1 - (1 - 1 / 3) ^ 2'
 
 testing 'weights and standards'

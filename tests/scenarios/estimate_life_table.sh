@@ -21,18 +21,18 @@ table age,hazard 0,0.1 1,0.02 5,0.5
 expect_exit 0 spehr estimate life-table --data table.csv --summary
 expect_value '' under_five '1 - 0.9 * 0.98 ^ 4'
 table age,nqx 60,0.5 70,0.5
-expect_exit 0 spehr estimate life-table --data table.csv --close 4
+expect_exit 0 spehr estimate life-table --data table.csv --closure 4
 expect_value 60 ex '7.5 + 0.5 * 7.5 + 0.25 * 4'
 expect_exit 0 spehr estimate life-table --data table.csv
 expect_equal "$(value 60 ex)" '' 'no expectation without a closure'
-expect_err_has 'see --close'
+expect_err_has 'see --closure'
 
 testing 'a Brass closure recovers the curve that the table was cut from'
 curve='function ys(x) { l = exp(-(exp(0.08 * x) - 1) / 100); return log((1 - l) / l) / 2 }
        function lx(x) { return x == 0 ? 1 : 1 / (1 + exp(2 * (0.2 + 1.1 * ys(x)))) }'
 awk "$curve"' BEGIN { print "age,logit"; for (x = 5; x <= 100; x += 5) printf "%d,%.12g\n", x, ys(x) }' >standard.csv
 awk "$curve"' BEGIN { print "age,nqx"; for (x = 0; x < 65; x += 5) printf "%d,%.12g\n", x, 1 - lx(x + 5) / lx(x); print "65,1" }' >table.csv
-expect_exit 0 spehr estimate life-table --data table.csv --close brass --standard standard.csv
+expect_exit 0 spehr estimate life-table --data table.csv --closure brass --standard standard.csv
 expect_value 80 lx "$(awk "$curve"' BEGIN { printf "%.12g", 100000 * lx(80) }')" 0.0001%
 
 testing 'untidy keys'

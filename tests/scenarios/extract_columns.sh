@@ -42,7 +42,7 @@ expect_exit 0 spehr extract enrolment-years --columns 'grade, person.age, school
 expect_out enrolment_id,year,exposure_days,grade,person_age,school_fee,ends 30,1998,122,1,6,2.5,0 30,1999,181,2,7,2.5,1
 expect_exit 0 spehr extract school-quarters --from 1999 --to 1999 --columns 'pupils: number(people)'
 expect_out school_id,year,quarter,exposure_days,pupils 20,1999,1,90,1 20,1999,2,91,1 20,1999,3,92,1 20,1999,4,92,0
-expect_exit 0 spehr extract census --date 1999-01-01 --columns 'school.id, enrolment.grade, ever(graduation)'
+expect_exit 0 spehr extract census --on 1999 --columns 'school.id, enrolment.grade, ever(graduation)'
 expect_out person_id,date,school_id,enrolment_grade,ever_graduation 2,1999-01-01,,,0 3,1999-01-01,20,2,0
 expect_exit 0 spehr estimate rates --event graduation --by enrolment.grade --where 'known(enrolment)' --level 90
 expect_equal "$(cut -d, -f1,2 "$OUT" | tr '\n' ' ')" 'enrolment_grade,events 1,0 2,1 '
@@ -121,7 +121,7 @@ refused 'two columns are named "age"' extract person-years --add 'age: year'
 refused 'did you mean "person"' extract persn-years
 refused 'did you mean "person-years"' extract person-year
 refused '--date does not apply' extract person-years --date 1990-01-01
-refused 'must be one day' extract census --date 1990
+refused 'is not a date such as' extract census --on 'BEF 1990'
 refused '--from 2000 is after --to 1990' extract person-years --from 2000 --to 1990
 refused '--seed needs --impute' extract person-years --seed 3
 refused '--ages must rise' estimate rates --ages 5,1

@@ -60,7 +60,7 @@ for seed in ${EXTRACT_SEEDS:-1}; do
     testing "seed $seed, census"
     plain "SELECT p.id AS person_id, day AS date, r.* FROM person p JOIN item_day USING (id), related_on(p, day) r
            WHERE day = '1996-01-01' AND exposed ORDER BY 1" >census.csv
-    expect_exit 0 spehr extract census --date 1996-01-01 --columns "$related" --where 'exposure_days > 0'
+    expect_exit 0 spehr extract census --on 1996-01-01 --columns "$related" --where 'exposure_days > 0'
     expect_rows census.csv
 
     # Runs of days on which nothing changes and nobody dies.

@@ -37,7 +37,7 @@ expect_failure 'cannot select by' shared --share 2026a --where "name = 'Ana'"
 testing coarsened dates show in nothing
 expect_exit 0 spehr extract person-years --coarsen year --columns 'exposure_days, dying' --collapse --from 1991
 expect_out year,exposure_days,dying,frequency 1991,182,1,40
-expect_exit 0 spehr extract census --date 1990-01-01 --coarsen quarter --columns birth_date --collapse
+expect_exit 0 spehr extract census --on 1990-01-01 --coarsen quarter --columns birth_date --collapse
 expect_out_has '1950-02-14,1'
 expect_out_has '1980-02-15,39'
 expect_failure 'cannot go with --coarsen' shared --coarsen year --impute 2
