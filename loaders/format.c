@@ -155,7 +155,11 @@ bool read_inputs(struct batch *batch, struct inputs *inputs, const struct load_o
                 chosen[count++] = &inputs->list.at[i];
         if (count && options->map && !(*format)->takes_map)
             ok = fail("%s: the format \"%s\" takes no --map", chosen[0]->path, (*format)->name);
-        ok = ok && (!count || (*format)->read(batch, chosen, count, options));
+        for (size_t first = 0, end = 0; ok && first < count; first = end) {
+            while (end < count && (!(*format)->stems || chosen[end]->folder == chosen[first]->folder))
+                end++;
+            ok = (*format)->read(batch, chosen + first, end - first, options);
+        }
     }
     free(chosen);
     return ok;

@@ -20,7 +20,8 @@ struct format {
     bool (*recognises_content)(const struct text *content);
     bool (*recognises_table)(const struct table *table);
 
-    /* Gets all of a load's inputs of this format. Fails only if a whole file cannot be used. */
+    /* Gets all of a load's inputs of this format; with `stems`, those of one folder at a time. Fails only if
+     * a whole file cannot be used. */
     bool (*read)(struct batch *batch, struct input *const *inputs, size_t count,
                  const struct load_options *options);
 };

@@ -3,8 +3,10 @@
 #include <dirent.h>
 #include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "archive/unpack.h"
+#include "cluster/cluster.h"
 
 enum { DEEPEST_FOLDER = 16 };
 
@@ -12,6 +14,12 @@ enum { DEEPEST_FOLDER = 16 };
 static bool is_litter(const char *name)
 {
     return name[0] == '.' || name[0] == '~';
+}
+
+/* `spehr load .` finds the register itself there. */
+static bool is_register(struct arena *arena, const char *path)
+{
+    return access(arena_printf(arena, "%s/%s", path, CLUSTER_MARK), F_OK) == 0;
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): the depth is limited.
@@ -29,7 +37,7 @@ static bool add_folder(struct inputs *inputs, const char *folder, const char *pa
                                          path[strlen(path) - 1] == '/' ? "" : "/", names[i]->d_name);
         if (ok && !is_litter(names[i]->d_name)) {
             if (is_folder(inner))
-                ok = add_folder(inputs, folder, inner, depth + 1);
+                ok = is_register(&inputs->arena, inner) || add_folder(inputs, folder, inner, depth + 1);
             else
                 *APPEND(inputs->list) = (struct input){.path = inner, .folder = folder};
         }

@@ -107,18 +107,6 @@ static bool read_database(struct batch *batch, struct input *const *inputs, size
     return ok;
 }
 
-static bool read_ids(struct batch *batch, struct input *const *inputs, size_t count,
-                     const struct load_options *options)
-{
-    bool ok = true;
-    for (size_t first = 0, end = 0; ok && first < count; first = end) {
-        while (end < count && inputs[end]->folder == inputs[first]->folder)
-            end++;
-        ok = read_database(batch, inputs + first, end - first, options);
-    }
-    return ok;
-}
-
 static bool recognises(const struct table *table)
 {
     return kind_by_header(table) != IDS_TABLES;
@@ -130,5 +118,5 @@ const struct format ids_format = {
                "INDIV_CONTEXT and CONTEXT_CONTEXT",
     .stems = "individual|indiv_indiv|context|indiv_context|context_context",
     .recognises_table = recognises,
-    .read = read_ids,
+    .read = read_database,
 };

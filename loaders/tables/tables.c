@@ -114,18 +114,6 @@ static bool read_set(struct batch *batch, struct input *const *inputs, size_t co
     return ok;
 }
 
-static bool read_tables(struct batch *batch, struct input *const *inputs, size_t count,
-                        const struct load_options *options)
-{
-    bool ok = true;
-    for (size_t first = 0, end = 0; ok && first < count; first = end) {
-        while (end < count && inputs[end]->folder == inputs[first]->folder)
-            end++;
-        ok = read_set(batch, inputs + first, end - first, options);
-    }
-    return ok;
-}
-
 static bool recognises(const struct table *table)
 {
     return kind_by_header(table) != NO_KIND;
@@ -138,5 +126,5 @@ const struct format tables_format = {
                "end, end_type) and links.csv (person_id, union_id, type, rank), or any one of these files",
     .stems = "people|unions|links|residencies|events|attributes",
     .recognises_table = recognises,
-    .read = read_tables,
+    .read = read_set,
 };

@@ -179,14 +179,6 @@ struct span span_between(const struct cells *cells, struct span group, double fr
     return (struct span){group.first + first, end - first};
 }
 
-double band_holding(const struct expression *band, double value)
-{
-    double bound = NAN;
-    for (size_t i = 0; i < band->bound_count && band->bounds[i] <= value; i++)
-        bound = band->bounds[i];
-    return bound;
-}
-
 double span_sum(struct span span, size_t version, size_t measure)
 {
     double sum = 0;

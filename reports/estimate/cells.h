@@ -75,9 +75,6 @@ bool next_group(const struct cells *cells, size_t key_count, struct span *group)
 /* The cells of a group whose last key is at least `from` and below `to`. */
 struct span span_between(const struct cells *cells, struct span group, double from, double to);
 
-/* The lower bound of the band of an OP_BAND expression that holds `value`; NaN below the first. */
-double band_holding(const struct expression *band, double value);
-
 double span_sum(struct span span, size_t version, size_t measure);
 
 /* The sum, averaged over the versions. */

@@ -283,14 +283,6 @@ static void of_related(struct evaluator *evaluator, const struct expression *exp
     }
 }
 
-static double band_value(const struct expression *band, double value)
-{
-    double bound = NAN;
-    for (size_t i = 0; i < band->bound_count && band->bounds[i] <= value; i++)
-        bound = band->bounds[i];
-    return bound;
-}
-
 /* Missing values spread as SQL's nulls do. Dividing by zero gives a missing value too. */
 static void of_operands(struct evaluator *evaluator, const struct expression *expression, struct run run,
                         double *values)
@@ -299,7 +291,7 @@ static void of_operands(struct evaluator *evaluator, const struct expression *ex
     double b[RUN_GRANULES];
     evaluate_run(evaluator, expression->left, run, values);
     if (!expression->right) {
-        FILL(expression->operation == OP_BAND    ? band_value(expression, a[i])
+        FILL(expression->operation == OP_BAND    ? band_holding(expression, a[i])
              : expression->operation == OP_KNOWN ? (double)!isnan(a[i])
              : isnan(a[i])                       ? NAN
                                                  : (double)(a[i] == 0));

@@ -4,6 +4,8 @@
 #ifndef SPEHR_EXTRACT_EXPRESSION_H
 #define SPEHR_EXTRACT_EXPRESSION_H
 
+#include <math.h>
+
 #include "reports/history/histories.h"
 
 // clang-format off
@@ -52,6 +54,15 @@ struct expression {
     bool drifts;        /* can change from any day to the next, so episodes are not split on it */
     bool identifying;
 };
+
+/* The lower bound of the band of an OP_BAND expression that holds `value`; NaN below the first. */
+static inline double band_holding(const struct expression *band, double value)
+{
+    double bound = NAN;
+    for (size_t i = 0; i < band->bound_count && band->bounds[i] <= value; i++)
+        bound = band->bounds[i];
+    return bound;
+}
 
 struct variable {
     const char *name, *label;

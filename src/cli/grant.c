@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include "base/embedded.h"
 #include "base/text.h"
 #include "cli/commands.h"
@@ -46,6 +48,8 @@ static bool set_access(struct db *db, const char *location, const char *role, in
                     db_run(db, "SELECT meta.set_access($1, $2)", PARAMS(role, levels[level].stored)) &&
                     db_commit(db);
     free(description);
+    if (ok && isatty(STDERR_FILENO))
+        note("%s now has the level %s", role, levels[level].name);
     return ok;
 }
 

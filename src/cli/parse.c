@@ -124,7 +124,13 @@ static bool parse_words(struct invocation *call, int argc, char **argv)
 static bool check_operands(const struct invocation *call)
 {
     const struct command *command = call->command;
-    if (command->kinds || call->operands.count < command->min_operands)
+    if (command->kinds) {
+        struct text kinds = {0};
+        for (const struct command *const *kind = command->kinds; *kind; kind++)
+            text_printf(&kinds, "%s%s", kinds.length ? ", " : "", kind_word(*kind));
+        report_error("%s needs %s: %s", command->name, command->operands, text_string(&kinds));
+        text_free(&kinds);
+    } else if (call->operands.count < command->min_operands)
         report_error("%s needs %s", command->name, command->operands);
     else if (call->operands.count > command->max_operands)
         report_error("unexpected argument \"%s\"", call->operands.at[command->max_operands]);

@@ -38,6 +38,10 @@ static bool take_result(struct db *db, PGresult *result, struct output *output, 
         /* After the query's own COMMIT, a failure no longer means that nothing changed. */
         if (strcmp(PQcmdStatus(result), "COMMIT") == 0)
             commit_stage_set(COMMIT_CONFIRMED);
+        /* As psql does, since an UPDATE that matches nothing looks like one that worked. */
+        if (*PQcmdTuples(result) && isatty(STDERR_FILENO))
+            note("rows affected by %.*s: %s", (int)strcspn(PQcmdStatus(result), " "), PQcmdStatus(result),
+                 PQcmdTuples(result));
         break;
     case PGRES_EMPTY_QUERY:
         break;

@@ -13,6 +13,7 @@
 #include <stdbool.h>
 
 #define CLUSTER_DATA "data"
+#define CLUSTER_MARK "spehr.lock"
 
 /* How the host of a connection to a private cluster begins. */
 #define CLUSTER_HOST "/proc/self/fd/"

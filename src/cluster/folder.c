@@ -12,8 +12,9 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "cluster/cluster.h"
 
-static const char COMMAND_LOCK[] = "spehr.lock";
+static const char COMMAND_LOCK[] = CLUSTER_MARK;
 static const char SERVER_LOCK[] = "server.lock";
 
 bool folder_fail(const struct folder *folder, const char *action, const char *name)

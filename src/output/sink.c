@@ -3,8 +3,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -147,6 +149,12 @@ int sink_descriptor(const struct sink *sink)
 bool sink_is_terminal(const struct sink *sink)
 {
     return isatty(sink->fd);
+}
+
+size_t sink_width(const struct sink *sink)
+{
+    struct winsize size = {0};
+    return ioctl(sink->fd, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : SIZE_MAX;
 }
 
 bool sink_ok(const struct sink *sink)

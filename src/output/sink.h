@@ -25,6 +25,9 @@ int sink_descriptor(const struct sink *sink);
 bool sink_is_stream(const char *path);
 bool sink_is_terminal(const struct sink *sink);
 
+/* A terminal's columns; SIZE_MAX if it does not say. */
+size_t sink_width(const struct sink *sink);
+
 void sink_write(struct sink *sink, const char *bytes, size_t size);
 
 /* Room for `size` bytes in the buffer. Fill some, then pass the end of those to sink_advance. */

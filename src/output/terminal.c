@@ -1,4 +1,5 @@
-/* An aligned table for people to read. */
+/* An aligned table for people to read. One that is wider than the terminal is printed as R would, in bands of
+ * columns with the rows numbered. */
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -17,10 +18,16 @@ struct entry {
 };
 
 struct page {
-    ARRAY(struct entry) entries; /* by row; the header is the first row of the first page */
+    ARRAY(struct entry) entries; /* by row; the first is the header */
     struct arena arena;
     size_t *widths; /* never shrink */
-    bool has_header;
+    size_t rows_before;
+};
+
+/* Columns that are printed side by side. */
+struct band {
+    size_t first, end;
+    size_t margin; /* for the numbers of the rows, with their gap; or 0 */
 };
 
 /* Controls could drive the terminal, and those for direction could reorder the columns. */
@@ -101,10 +108,17 @@ static void repeat(struct sink *sink, char character, size_t count)
     sink_advance(sink, (char *)memset(sink_reserve(sink, count), character, count) + count);
 }
 
-static void print_row(const struct sheet *sheet, const struct page *page, const struct entry *row)
+static void print_row(const struct sheet *sheet, const struct page *page, struct band band, size_t number)
 {
-    size_t owed = 0; /* spaces, written only if something follows them */
-    for (size_t i = 0; i < sheet->column_count; i++) {
+    const struct entry *row = &page->entries.at[number * sheet->column_count];
+    size_t owed = band.margin; /* spaces, written only if something follows them */
+    if (band.margin && number) {
+        char *label = format_string("%*zu", (int)(band.margin - GAP), page->rows_before + number);
+        sink_write(sheet->sink, label, strlen(label));
+        free(label);
+        owed = GAP;
+    }
+    for (size_t i = band.first; i < band.end; i++) {
         const bool right = sheet->columns[i].type == COLUMN_INTEGER || sheet->columns[i].type == COLUMN_REAL;
         const size_t padding = page->widths[i] - row[i].width;
         owed += right ? padding : 0;
@@ -118,13 +132,48 @@ static void print_row(const struct sheet *sheet, const struct page *page, const 
     repeat(sheet->sink, '\n', 1);
 }
 
-static void print_rule(const struct sheet *sheet, const struct page *page)
+static void print_header(const struct sheet *sheet, const struct page *page, struct band band, size_t room)
 {
-    for (size_t i = 0; i < sheet->column_count; i++) {
-        repeat(sheet->sink, ' ', i ? GAP : 0);
-        repeat(sheet->sink, '-', page->widths[i]);
+    print_row(sheet, page, band, 0);
+    for (size_t i = band.first; i < band.end; i++) {
+        repeat(sheet->sink, ' ', i > band.first ? GAP : band.margin);
+        repeat(sheet->sink, '-', page->widths[i] < room ? page->widths[i] : room);
     }
     repeat(sheet->sink, '\n', 1);
+}
+
+/* The end of the columns from `first` that fit in `room`. The first is taken even if it does not. */
+static size_t band_end(const struct sheet *sheet, const struct page *page, size_t first, size_t room)
+{
+    size_t end = first + 1;
+    for (size_t used = page->widths[first];
+         end < sheet->column_count && used + GAP + page->widths[end] <= room; end++)
+        used += GAP + page->widths[end];
+    return end;
+}
+
+static void print_bands(const struct sheet *sheet, const struct page *page, size_t rows)
+{
+    size_t room = sink_width(sheet->sink);
+    struct band band = {0};
+    if (band_end(sheet, page, 0, room) < sheet->column_count)
+        band.margin = GAP + 1 + (size_t)log10(fmax(1, (double)(page->rows_before + rows)));
+    room = room > band.margin ? room - band.margin : 1;
+    for (; band.first < sheet->column_count; band.first = band.end) {
+        band.end = band_end(sheet, page, band.first, room);
+        if (band.margin && (band.first || page->rows_before))
+            repeat(sheet->sink, '\n', 1);
+        if (band.margin || !page->rows_before)
+            print_header(sheet, page, band, room);
+        for (size_t row = 1; row <= rows; row++)
+            print_row(sheet, page, band, row);
+    }
+}
+
+static void add_header(const struct sheet *sheet, struct page *page)
+{
+    for (size_t i = 0; i < sheet->column_count; i++)
+        APPEND(page->entries)->cell = (struct cell){CELL_TEXT, .text = sheet->columns[i].name};
 }
 
 static void print_page(const struct sheet *sheet, struct page *page)
@@ -138,23 +187,20 @@ static void print_page(const struct sheet *sheet, struct page *page)
                 page->widths[column] = page->entries.at[i].width;
         }
     }
-    for (size_t i = 0; i < page->entries.count; i += count) {
-        print_row(sheet, page, &page->entries.at[i]);
-        if (page->has_header)
-            print_rule(sheet, page);
-        page->has_header = false;
-    }
+    const size_t rows = count ? page->entries.count / count - 1 : 0;
+    if (count && (rows || !page->rows_before))
+        print_bands(sheet, page, rows);
+    page->rows_before += rows;
     page->entries.count = 0;
     arena_free(&page->arena);
+    add_header(sheet, page);
 }
 
 static void begin(struct sheet *sheet)
 {
     struct page *page = allocate(1, sizeof *page);
     page->widths = allocate(sheet->column_count, sizeof *page->widths);
-    page->has_header = true;
-    for (size_t i = 0; i < sheet->column_count; i++)
-        APPEND(page->entries)->cell = (struct cell){CELL_TEXT, .text = sheet->columns[i].name};
+    add_header(sheet, page);
     sheet->state = page;
 }
 

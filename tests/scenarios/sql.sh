@@ -62,6 +62,12 @@ expect_exit 0 on_terminal spehr sql "SELECT * FROM (VALUES ('李明', 5), (E'\\0
 expect_out_line 'name        n'
 expect_out_line '李明        5'
 expect_out_line '\x1b[2J  1234'
+expect_exit 0 on_terminal sh -c "stty cols 16; spehr sql \"SELECT n, repeat('x', 9) AS wide, 'y' AS last FROM generate_series(8, 9) n\""
+expect_out '   n  wide' '   -  ---------' '1  8  xxxxxxxxx' '2  9  xxxxxxxxx' '' '   last' '   ----' '1  y' '2  y'
+expect_exit 0 on_terminal spehr sql 'SELECT generate_series(1, 4500) AS n'
+expect_equal "$(awk '$1 == NR - 2 { rows++ } END { print rows, NR }' "$OUT")" '4500 4503' 'pages follow without a header'
+expect_exit 0 on_terminal spehr sql 'UPDATE scratch SET n = 0 WHERE n > 99'
+expect_out 'rows affected by UPDATE: 0'
 printf '%s\n' 'SELECT 6 * 7 AS answer;' '\q' | expect_exit 0 on_terminal env HOME="$PWD" PSQL_PAGER=cat spehr sql
 expect_out_has '(1 row)'
 
