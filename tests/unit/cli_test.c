@@ -1,7 +1,12 @@
 #include "tests/unit/unit.h"
 
+#include <glob.h>
+#include <wordexp.h>
+
+#include "base/file.h"
 #include "base/nearest.h"
 #include "cli/commands.h"
+#include "cli/help.h"
 #include "cli/parse.h"
 
 static void options_and_operands_in_any_order(void **state)
@@ -103,6 +108,61 @@ static void nearest_names(void **state)
     }
 }
 
+/* Up to the line's end, a comment, or what the shell would take for itself. */
+static size_t command_length(const char *line)
+{
+    size_t length = 0;
+    while (line[length] && !strchr("\n#<>|;&)", line[length])) {
+        const char *quote = strchr("'\"", line[length]) ? strchr(line + length + 1, line[length]) : NULL;
+        length = quote ? (size_t)(quote - line) + 1 : length + (line[length] == '\\' ? 2 : 1);
+    }
+    return length;
+}
+
+/* Parses each line that starts with `lead`, but for synopses, and returns their number. */
+static size_t parse_commands(const char *where, const char *text, const char *lead)
+{
+    size_t count = 0;
+    for (const char *at = text; (at = strstr(at, lead)); at++) {
+        char *line = format_string("%.*s", (int)command_length(at), at);
+        wordexp_t words;
+        struct invocation call = {0};
+        if ((at == text || at[-1] == '\n') && !strstr(line, " [-")) {
+            assert_true((wordexp(line, &words, WRDE_NOCMD) == 0 &&
+                         invocation_parse(&call, (int)words.we_wordc, words.we_wordv)) ||
+                        fail("%s: %s", where, line));
+            wordfree(&words);
+            count++;
+        }
+        invocation_free(&call);
+        free(line);
+    }
+    return count;
+}
+
+static void parse_examples(const struct command *command)
+{
+    assert_true(parse_commands(command->name, command->examples, "spehr ") > 0);
+}
+
+/* These name a user's own files, and so cannot be run. */
+static void examples_and_sketches_are_valid_commands(void **state)
+{
+    (void)state;
+    each_command(parse_examples);
+    glob_t pages;
+    size_t count = 0;
+    assert_int_equal(glob("{README.md,docs/*.md,docs/*/*.md}", GLOB_BRACE, NULL, &pages), 0);
+    for (size_t i = 0; i < pages.gl_pathc; i++) {
+        struct text page = {0};
+        assert_true(file_read(pages.gl_pathv[i], &page));
+        count += parse_commands(pages.gl_pathv[i], text_string(&page), "    spehr ");
+        text_free(&page);
+    }
+    globfree(&pages);
+    assert_true(count > 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -111,6 +171,7 @@ int main(void)
         cmocka_unit_test(no_command_declares_an_option_twice),
         cmocka_unit_test(a_kind_has_its_own_options),
         cmocka_unit_test(nearest_names),
+        cmocka_unit_test(examples_and_sketches_are_valid_commands),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,30 @@
+#!/bin/sh
+# The manual's commands, taken from its pages; its links; and its reference tables.
+. tests/lib.sh
+. "$ROOT/tests/manual/lib.sh"
+
+testing links
+expect_equal "$(cd "$ROOT" && find README.md docs -name '*.md' -exec awk -f tests/manual/links.awk {} +)" '' 'all lead somewhere'
+
+testing 'the reference pages, which "make reference" writes'
+new_register
+mkdir reference
+SPEHR=spehr sh "$ROOT/docs/reference/write.sh" reference "$SPEHR_DB"
+expect diff -r -x '*.sh' -x '*.sql' "$ROOT/docs/reference" reference
+
+follow docs/genealogies.md
+follow docs/define.md
+follow docs/sql.md
+unset SPEHR_DB
+
+for page in README.md docs/tutorials/data-manager.md docs/tutorials/genealogist.md docs/sites.md docs/tutorials/analyst.md; do
+    follow $page
+done
+export SPEHR_DB=analysis.db
+for page in extracts estimates regression presets privacy connecting cookbook; do follow docs/$page.md; done
+
+testing "the cookbook's exposure is that of the rates"
+awk '/^SELECT year,/, /;$/' docs/cookbook.md | spehr sql >by_sql
+spehr estimate rates --by year 2>/dev/null | awk -F, 'NR > 1 { printf "%d,%d,%.1f\n", $1, $2, $3 }' >by_rates
+expect test -s by_rates
+expect_equal "$(sed 1d by_sql)" "$(cat by_rates)" 'in every year'
