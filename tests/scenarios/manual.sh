@@ -21,10 +21,13 @@ for page in README.md docs/tutorials/data-manager.md docs/tutorials/genealogist.
     follow $page
 done
 export SPEHR_DB=analysis.db
-for page in extracts estimates regression presets privacy connecting cookbook; do follow docs/$page.md; done
+for page in extracts estimates regression presets privacy connecting; do follow docs/$page.md; done
 
 testing "the cookbook's exposure is that of the rates"
 awk '/^SELECT year,/, /;$/' docs/cookbook.md | spehr sql >by_sql
 spehr estimate rates --by year 2>/dev/null | awk -F, 'NR > 1 { printf "%d,%d,%.1f\n", $1, $2, $3 }' >by_rates
 expect test -s by_rates
 expect_equal "$(sed 1d by_sql)" "$(cat by_rates)" 'in every year'
+
+# Last, as it adds a person.
+follow docs/cookbook.md
