@@ -9,30 +9,25 @@ static bool is_present(const struct observed *observed, uint32_t person, day_t d
            is_observed(people, person, day);
 }
 
-static size_t count_present(const struct observed *observed, int year)
-{
-    size_t count = 0;
-    const day_t day = day_from_civil(year, 1, 1);
-    for (uint32_t i = 0; i < observed->histories->people->items.count; i++)
-        count += is_present(observed, i, day);
-    return count;
-}
-
 int observed_last_year(const struct observed *observed)
 {
     const struct population *people = observed->histories->people;
-    day_t last = DAY_MIN;
-    for (size_t i = 0; i < people->spells.count; i++)
-        last = people->spells.at[i].end > last ? people->spells.at[i].end : last;
-    if (last == DAY_MIN)
-        return 0;
-    const int last_year = civil_from_day(last).year;
-    for (int year = last_year < SIM_LAST_YEAR ? last_year : SIM_LAST_YEAR; year >= SIM_FIRST_YEAR; year--) {
-        const size_t count = count_present(observed, year);
-        if (count && 5 * count >= 4 * count_present(observed, year - 1))
-            return year;
+    size_t *counts = allocate(SIM_LAST_YEAR + 1, sizeof *counts);
+    size_t most = 0;
+    for (size_t i = 0; i < people->spells.count; i++) {
+        const struct spell *spell = &people->spells.at[i];
+        if (!is_known(observed, (int32_t)spell->owner) || spell->start == DAY_MIN)
+            continue;
+        const int first = civil_from_day(spell->start - 1).year + 1;
+        const int last = civil_from_day(spell->end).year;
+        for (int year = first > 0 ? first : 0; year <= last && year <= SIM_LAST_YEAR; year++)
+            most = ++counts[year] > most ? counts[year] : most;
     }
-    return 0;
+    int year = SIM_LAST_YEAR;
+    while (year >= SIM_FIRST_YEAR && !(2 * counts[year] > most && 5 * counts[year] >= 4 * counts[year - 1]))
+        year--;
+    free(counts);
+    return year >= SIM_FIRST_YEAR ? year : 0;
 }
 
 struct transfer {

@@ -1,6 +1,7 @@
 /* Parameter files, experiments and their summaries. */
 #include "simulator/indicators.h"
 #include "simulator/parameters/smooth.h"
+#include "simulator/random.h"
 #include "simulator_support.h"
 
 static void designs_have_the_printed_probabilities(void **state)
@@ -138,6 +139,52 @@ static void a_written_plan_reads_back(void **state)
     sim_plan_free(plan);
 }
 
+/* Sets about a sixth of the single values to one of their limits. */
+static void add_extremes(struct random *random, struct text *yaml)
+{
+    for (size_t i = 0; i < SIM_FIELD_COUNT; i++) {
+        const struct sim_field *field = &sim_fields[i];
+        if (same(field->section, "founders"))
+            continue;
+        if (!same(field->section, field[-1].section))
+            text_printf(yaml, "%s:\n", field->section);
+        if (field->kind <= FIELD_WHOLE && random_below(random, 6) == 0)
+            text_printf(yaml, "  %s: %.17g\n", field->key,
+                        random_chance(random, 0.5) ? field->least : field->most);
+    }
+}
+
+static void any_valid_extremes_run(void **state)
+{
+    (void)state;
+    struct random random = random_stream(3, 0);
+    struct text yaml = {0}, errors = {0};
+    int ran = 0;
+    for (int i = 0; i < 20; i++) {
+        text_clear(&yaml);
+        text_add(&yaml, "size: 2\nyears: 15\n");
+        add_extremes(&random, &yaml);
+        message_capture(&errors);
+        struct sim_plan *plan = read_plan(yaml.data);
+        message_capture(NULL);
+        struct sim_history history = {0};
+        ran += plan && sim_run(plan, 0, 1, 1, &history);
+        for (size_t k = 0; k < history.unions.count; k++) {
+            const struct sim_union *pair = &history.unions.at[k];
+            assert_true(pair->start < pair->end && pair->end <= history.people.at[pair->man].death &&
+                        pair->end <= history.people.at[pair->woman].death);
+        }
+        for (size_t k = 0; k < history.pregnancies.count; k++)
+            assert_true(history.pregnancies.at[k].end != SIM_NEVER ||
+                        history.pregnancies.at[k].conception + 10 >= history.end_month);
+        sim_history_free(&history);
+        sim_plan_free(plan);
+    }
+    assert_true(ran >= 5);
+    text_free(&yaml);
+    text_free(&errors);
+}
+
 static void faults_are_named_with_their_lines(void **state)
 {
     (void)state;
@@ -182,6 +229,7 @@ int main(void)
         cmocka_unit_test(limits_agree_with_r),
         cmocka_unit_test(sparse_cells_lean_on_the_table),
         cmocka_unit_test(a_written_plan_reads_back),
+        cmocka_unit_test(any_valid_extremes_run),
         cmocka_unit_test(faults_are_named_with_their_lines),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
