@@ -1,17 +1,12 @@
-# Turns a page into a shell script. Its fenced sh, sql and r blocks run in order, each after a line "@@ N", where N
+# Turns a page into a script that follows reader.sh. Its fenced sh, sql and r blocks run in order, each after a line "@@ N", where N
 # is the line of its fence. A text block goes to the file N.expected, for the block before it.
-BEGIN {
-    print "set -e"
-    # 1 is "done, with findings".
-    print "spehr() { command spehr \"$@\" || [ $? = 1 ]; }"
-}
 /^```/ && language != "" { language = ""; close(file); next }
 /^```/ {
     language = substr($0, 4) == "" ? "none" : substr($0, 4)
     if (language ~ /^(sh|sql|r)$/) print "printf '\\n@@ " (block = NR) "\\n'"
     file = folder "/" block "." (language == "text" ? "expected" : language)
-    if (language == "sql") print "spehr sql \"$(cat '" file "')\""
-    if (language == "r") print "if have_packages; then Rscript '" file "'; else echo '@@ no R'; fi"
+    if (language == "sql") print "run_sql '" file "'"
+    if (language == "r") print "run_r '" file "'"
     next
 }
 language == "sh" { print }

@@ -1,16 +1,21 @@
 # shellcheck shell=sh
 # Runs the manual's pages as a reader would: on a terminal, in a folder that holds docs.
 
+# The other tests look for leaks, which here would take a tenth of the time.
+export ASAN_OPTIONS="$ASAN_OPTIONS:detect_leaks=0"
+
+export EMPTY_CLUSTER="$TEST_FOLDER/empty.db"
+spehr --db "$EMPTY_CLUSTER" sql 'ALTER SYSTEM SET fsync = off' 2>/dev/null
+spehr --db "$EMPTY_CLUSTER" stop 2>/dev/null
+
 # follow PAGE: every block must succeed, and each line of a text block must occur in the output of the block before
 # it, in order, whatever its spacing. A line "..." is passed over.
 follow() {
     testing "$1"
     parts=$(mktemp -d "$TEST_FOLDER/page.XXXXXX")
     [ -e docs ] || ln -s "$ROOT/docs" docs
-    {
-        echo "have_packages() { Rscript -e 'for (p in c(\"haven\", \"survival\", \"RPostgreSQL\")) find.package(p)' >/dev/null 2>&1; }"
-        awk -f "$ROOT/tests/manual/blocks.awk" -v folder="$parts" "$ROOT/$1"
-    } >"$parts/script"
+    awk -f "$ROOT/tests/manual/blocks.awk" -v folder="$parts" "$ROOT/$1" |
+        cat "$ROOT/tests/manual/reader.sh" - >"$parts/script"
     on_terminal sh "$parts/script" |
         awk -v folder="$parts" '/^@@ no R/ { print >(folder "/no_r") } /^@@ ([0-9]+|end)$/ { block = $2 }
                                 { gsub(/ +/, " "); print >(folder "/" block ".out") }' || true
