@@ -15,6 +15,12 @@ enum { PRIOR_DRAWS = 8000, BATCH = 400, STARTS = 10, DEGREES = 5 };
 /* The floor on curvature is about that of the logistic prior, which a flat likelihood leaves alone. */
 static const double HESSIAN_STEP = 0.001, LEAST_CURVATURE = 0.3, RIDGE = 1e-8;
 
+/* One heavy point barely lowers the count of distinct points, and yet can carry a whole tail. */
+static const double MOST_COPIES = 9;
+
+/* In standard deviations at the mode. */
+static const double TETHER_REACH = 8, TETHER_SLACK = 2;
+
 /* A point this light adds nothing to the moments or to the count of distinct points. */
 static const double NEGLIGIBLE = 1e-13;
 
@@ -132,8 +138,10 @@ struct mode {
     double height;
 };
 
-static void find_modes(struct sampler *sampler, struct mode modes[STARTS])
+/* Returns the highest. */
+static const struct mode *find_modes(struct sampler *sampler, struct mode modes[STARTS])
 {
+    const struct mode *highest = modes;
     size_t best[STARTS];
     draw_from_prior(sampler);
     gsl_sort_largest_index(best, STARTS, &sampler->samples.at[0].log_likelihood,
@@ -141,7 +149,9 @@ static void find_modes(struct sampler *sampler, struct mode modes[STARTS])
     for (size_t k = 0; k < STARTS; k++) {
         memcpy(modes[k].z, sampler->samples.at[best[k]].z, sizeof modes[k].z);
         modes[k].height = climb(log_posterior, sampler->problem, sampler->problem->dimensions, modes[k].z);
+        highest = modes[k].height > highest->height ? &modes[k] : highest;
     }
+    return highest;
 }
 
 /* The inverse of the negative Hessian. */
@@ -168,6 +178,43 @@ static struct square scale_at(const struct imis_problem *problem, const struct m
     for (size_t k = 0; k < size; k++)
         square_add_moment(&scale, size, origin, vectors + k * size, 1 / fmax(values[k], LEAST_CURVATURE));
     return scale;
+}
+
+/* The posterior times a normal density in one dimension. */
+struct tether {
+    const struct imis_problem *problem;
+    size_t dimension;
+    double centre, variance;
+};
+
+static double tethered_posterior(const double *z, double *gradient, const void *context)
+{
+    const struct tether *tether = context;
+    const double offset = z[tether->dimension] - tether->centre;
+    const double value = log_posterior(z, gradient, tether->problem);
+    if (gradient)
+        gradient[tether->dimension] -= offset / tether->variance;
+    return value - offset * offset / (2 * tether->variance);
+}
+
+/* A long, curved ridge can hold some percent of the posterior and yet get no draw from the mode's component,
+ * so that the stopping rule is met without it. This pulls the mode outwards along each dimension, and adds a
+ * component where it comes to rest: 1.6 standard deviations away if the posterior is normal, and further
+ * along a ridge. */
+static void cover_tails(struct sampler *sampler, const struct mode *mode)
+{
+    const struct imis_problem *problem = sampler->problem;
+    const struct square at_mode = scale_at(problem, mode);
+    for (size_t i = 0; i < 2 * problem->dimensions; i++) {
+        const double deviation = sqrt(at_mode.at[i / 2][i / 2]);
+        const struct tether tether = {problem, i / 2,
+                                      mode->z[i / 2] + (i % 2 ? TETHER_REACH : -TETHER_REACH) * deviation,
+                                      pow(TETHER_SLACK * deviation, 2)};
+        struct mode tail = *mode;
+        climb(tethered_posterior, &tether, problem->dimensions, tail.z);
+        const struct square scale = scale_at(problem, &tail);
+        add_component(sampler, tail.z, &scale);
+    }
 }
 
 /* Returns the heaviest sample. */
@@ -200,7 +247,8 @@ static size_t weigh(struct sampler *sampler, size_t draw_count, struct imis_diag
     diagnostics->points = count;
     diagnostics->effective_size = 1 / squares;
     diagnostics->heaviest = samples[heaviest].weight;
-    diagnostics->converged = diagnostics->distinct >= -expm1(-1) * (double)draw_count;
+    diagnostics->converged = diagnostics->distinct >= -expm1(-1) * (double)draw_count &&
+                             diagnostics->heaviest * (double)draw_count <= MOST_COPIES;
     return heaviest;
 }
 
@@ -268,7 +316,7 @@ struct imis_diagnostics imis_sample(const struct imis_problem *problem, size_t m
     struct sampler sampler = {problem, .random = random};
     struct imis_diagnostics diagnostics = {0};
     struct mode modes[STARTS];
-    find_modes(&sampler, modes);
+    cover_tails(&sampler, find_modes(&sampler, modes));
     for (size_t k = 0; k < STARTS; k++) {
         const struct square scale = scale_at(problem, &modes[k]);
         add_component(&sampler, modes[k].z, &scale);
@@ -290,10 +338,6 @@ void imis_mode(const struct imis_problem *problem, gsl_rng *random, double *para
     struct sampler sampler = {problem, .random = random};
     struct mode modes[STARTS];
     double shares[MOST_DIMENSIONS];
-    size_t best = 0;
-    find_modes(&sampler, modes);
-    for (size_t k = 1; k < STARTS; k++)
-        best = modes[k].height > modes[best].height ? k : best;
-    leave_logits(problem, modes[best].z, parameters, shares);
+    leave_logits(problem, find_modes(&sampler, modes)->z, parameters, shares);
     free(sampler.samples.at);
 }

@@ -1,7 +1,8 @@
 /* Incremental mixture importance sampling of a posterior whose priors are independent and uniform.
  *
  * It works on the logit scale of each prior's range, so that no draw leaves the bounds. The first components
- * are Student's t at modes found from the best prior draws; each round adds one at the heaviest point. */
+ * are Student's t at modes found from the best prior draws, and in the tails of the highest; each round adds
+ * one at the heaviest point. */
 #ifndef SPEHR_STATISTICS_IMIS_H
 #define SPEHR_STATISTICS_IMIS_H
 
@@ -23,7 +24,8 @@ struct imis_problem {
 enum { IMIS_USUAL_DRAWS = 3000, IMIS_USUAL_ROUNDS = 300 };
 
 struct imis_diagnostics {
-    bool converged; /* the resample is expected to hold a share 1 - 1/e of distinct points */
+    bool converged; /* the resample is expected to hold a share 1 - 1/e of distinct points, and none over 9
+                       times */
     size_t rounds, points;
     double effective_size; /* 1 / the sum of squared weights */
     double distinct;       /* the points expected in the resample */
