@@ -21,7 +21,7 @@ static const struct {
     enum mortality_basis basis;
     bool of_entrants;
 } layouts[] = {
-    {"deaths|events|ndx|dx", "at_risk|lx", BASIS_PROBABILITY, true},
+    {"deaths|events", "at_risk", BASIS_PROBABILITY, true},
     {"deaths|events", "person_years|exposure|population|pyears", BASIS_RATE, false},
     {"nqx|qx|q", NULL, BASIS_PROBABILITY, false},
     {RATE_NAMES, NULL, BASIS_RATE, false},

@@ -44,7 +44,7 @@ static bool take_labels(struct making *making)
     const struct cells *cells = &populations->schedules.input.cells;
     size_t count = 0;
     if (populations->schedules.key_count < 2)
-        return fail("--labels must name a column other than sex and age");
+        return fail("--labels must name one column, other than sex and age");
     for (size_t n = 0; n < populations->males.count; n++) {
         const double label = populations->males.at[n]->key[1];
         const bool is_text = cells->keys.at[1].type == VALUE_TEXT;

@@ -301,8 +301,8 @@ static void remark_fit(const struct fit *fit)
     const struct imis_diagnostics *found = &fit->diagnostics;
     struct text *remarks = &fit->result->remarks;
     const char *name = fit->schedule->name;
-    text_printf(remarks, "%s%s%s after %zu rounds, with an effective sample of %.0f", name, *name ? ": " : "",
-                found->converged ? "converged" : "not converged", found->rounds, found->effective_size);
+    text_printf(remarks, "%s%s%s, with an effective sample of %.0f", name, *name ? ": " : "",
+                found->converged ? "converged" : "not converged", found->effective_size);
     if (!found->converged)
         text_add(remarks, ", so the limits cannot be trusted (see --rounds and --prior)");
     if (fit->first > 0)

@@ -5,6 +5,8 @@
 /* Rounding ages to days can put a sliver of time just below the age at which a study begins. */
 static const double SLIVER = 0.01;
 
+static const double LARGEST_NUMBER = 1e12;
+
 static double age_of(const struct mortality_input *input, const struct cell_sums *cell)
 {
     return cell->key[input->cells.keys.count - 1];
@@ -39,6 +41,18 @@ double missing_bound(const struct mortality_input *input, struct span cells, siz
             return abridged_ages[before + 1];
         if ((i == 0 || group > before) && age > abridged_ages[group])
             return abridged_ages[group];
+    }
+    return NAN;
+}
+
+double age_beyond_range(const struct mortality_input *input, struct span cells)
+{
+    for (const struct cell_sums *cell = cells.first; cell < cells.first + cells.count; cell++) {
+        const double values[] = {measure_of(cell, DEATHS), measure_of(cell, EXPOSURE) / DAYS_PER_YEAR,
+                                 input->from_file ? measure_of(cell, GIVEN_RATE) : 0};
+        for (size_t i = 0; i < COUNT_OF(values); i++)
+            if (values[i] > LARGEST_NUMBER || (values[i] > 0 && values[i] < 1 / LARGEST_NUMBER))
+                return age_of(input, cell);
     }
     return NAN;
 }

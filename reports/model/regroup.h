@@ -13,6 +13,10 @@ struct regrouping {
 /* The first bound of an abridged group that falls within one of a file's groups; NaN if none does. */
 double missing_bound(const struct mortality_input *input, struct span cells, size_t groups);
 
+/* The first age with a number so large or small that sums of its squares would lose all meaning; NaN if none.
+ */
+double age_beyond_range(const struct mortality_input *input, struct span cells);
+
 /* Sets the schedule's groups and values, given its sex. */
 void regroup(const struct mortality_input *input, struct span cells, const struct schedule_needs *needs,
              struct schedule *schedule, struct regrouping *done);

@@ -128,11 +128,15 @@ static bool take_schedule(struct schedules *schedules, struct span group, const 
                           enum table_sex wanted, struct tallies *tallies)
 {
     const struct cells *cells = &schedules->input.cells;
-    bool names_sex = false;
-    for (size_t i = 0; i < schedules->key_count; i++)
-        names_sex = names_sex || same_name(cells->keys.at[i].name, "sex");
-    struct schedule schedule = {group.first->key, name_of(schedules, group.first->key),
-                                .sex = names_sex ? table_sex_of(cells, group.first->key) : wanted};
+    const double *key = group.first->key;
+    const bool names_sex = schedules->input.by_sex && same_name(cells->keys.at[0].name, "sex");
+    struct schedule schedule = {key, name_of(schedules, key),
+                                .sex = names_sex ? table_sex_of(cells, key) : wanted};
+    /* A misspelled sex would otherwise take its rows out of their schedule unnoticed. */
+    if (schedules->path && names_sex && schedule.sex == TABLE_BOTH_SEXES &&
+        !one_of(cells->texts->keys.at[(size_t)key[0]].bytes, "both|both sexes|total|all|persons|unknown"))
+        return fail("%s: the sex \"%s\" is not male, female, both or unknown", schedules->path,
+                    cells->texts->keys.at[(size_t)key[0]].bytes);
     if (wanted != TABLE_BOTH_SEXES && schedule.sex != wanted)
         return true;
     if (needs->sexed && schedule.sex == TABLE_BOTH_SEXES) {
@@ -147,6 +151,10 @@ static bool take_schedule(struct schedules *schedules, struct span group, const 
              "at risk");
         return false;
     }
+    const double wild = age_beyond_range(&schedules->input, group);
+    if (!isnan(wild))
+        return schedule_refuse(schedules, &schedule,
+                               "has a number too large or too small to be real at age %g", wild);
     regroup(&schedules->input, group, needs, &schedule, &tallies->regrouping);
     *APPEND(schedules->list) = schedule;
     return has_logarithms(schedules, needs, &schedule);

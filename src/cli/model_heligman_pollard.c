@@ -3,7 +3,7 @@
 
 #include "cli/mortality_run.h"
 
-enum { FEWEST_DRAWS = 100, MOST_DRAWS = 100000, MOST_ROUNDS = 3000 };
+enum { FEWEST_DRAWS = 100, MOST_DRAWS = 30000, MOST_ROUNDS = 3000 };
 static const double LARGEST_RADIX = 1e9;
 
 /* As in F=15:60. */

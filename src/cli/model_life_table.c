@@ -1,5 +1,6 @@
 /* The kinds of `spehr model` that use the model life tables of Sharrow (2013). */
 #include <math.h>
+#include <string.h>
 
 #include "cli/mortality_run.h"
 #include "demography/table_system.h"
@@ -68,6 +69,9 @@ static enum exit_code run_calibrate(const struct invocation *call)
     if (model.options.labels && (model.options.clusters || shows(&model.request, "search")))
         return exit_code_of(
             fail("--labels gives the families, and so cannot go with --families or --show search"));
+    const char *labels = model.options.labels;
+    if (labels && (one_of(labels, "sex|age") || strchr(labels, ',')))
+        return exit_code_of(fail("--labels must name one column, other than sex and age"));
     if (option_text(call, "splits") && !shows(&model.request, "validation"))
         return exit_code_of(fail("--splits is for --show validation"));
     return run_mortality_call(call, &model, calibration_of);

@@ -2,23 +2,15 @@
 #include "unit.h"
 
 #include <gsl/gsl_sf_gamma.h>
-#include <math.h>
 
 #include "base/file.h"
 #include "demography/calibration.h"
+#include "near.h"
 #include "reports/model/component_file.h"
 #include "reports/model/mortality.h"
 #include "reports/model/system_file.h"
 
 #define FOLDER "../shared/data/mortality/"
-
-#define assert_near(actual, expected, tolerance)                                                             \
-    do {                                                                                                     \
-        const double got = (actual);                                                                         \
-        if (!(fabs(got - (expected)) <= (tolerance)))                                                        \
-            print_error("%.9g is not within %g of %.9g\n", got, (double)(tolerance), (double)(expected));    \
-        assert_true(fabs(got - (expected)) <= (tolerance));                                                  \
-    } while (0)
 
 enum { FITS = 8, SEEDS = 3, HMD_TABLES = 799, HMD_FAMILIES = 7, HMD_VECTORS = 4 };
 
@@ -244,10 +236,10 @@ static void agincourt_posteriors_match_for_every_seed(void **state)
     const struct table *expectations = shared("sharrow_t2_6_life_expectancy");
     const struct table *printed = shared("sharrow_t2_5_hp_parameters");
     assert_int_equal(table_row_count(reference), FITS * (HP_PARAMETERS + 2));
+    const char *path = FOLDER "reference_hp_counts.csv";
     for (int seed = 1; seed <= SEEDS; seed++) {
         struct mortality_options options = usual_mortality_options;
-        struct request request = {
-            .of[CHOICE_DATA] = FOLDER "reference_hp_counts.csv", .level = 0.95, .model = &options};
+        struct request request = {.of[CHOICE_DATA] = path, .level = 0.95, .model = &options};
         struct result result = {0};
         options.counts = true;
         options.seed = seed;
