@@ -5,8 +5,6 @@
 
 #include "reports/extract/kinds.h"
 
-enum { PERIOD_YEARS = 5 };
-
 static const char USUAL_AGES[] = "0,1,5,10,15,20,25,30,35,40,45,50,55,60,65,70,75,80,85,90,95,100";
 
 static const char *usual_periods(struct histories *histories, const struct population *unit)

@@ -4,6 +4,9 @@
 
 #include "reports/estimate/tabulate.h"
 
+/* The width of the periods if --periods is not given. */
+enum { PERIOD_YEARS = 5 };
+
 /* Appends the keys in their order. `below` gains " or CONDITION" for each way of being under a first band. */
 bool plan_keys(struct histories *histories, struct population *unit, const struct request *request,
                const struct tabulation *tabulation, struct variables *keys, struct text *below);

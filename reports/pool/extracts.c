@@ -47,6 +47,8 @@ static bool agree_on_definition(struct sites *sites, const char *name, const str
 bool pooled_extract_open(struct pooled_extract *pool, struct sites *sites, const char *name,
                          const struct definition *given)
 {
+    if (one_of(name, "history|columns|saved"))
+        return fail("\"extract %s\" describes one register, and cannot be pooled", name);
     if (!agree_on_definition(sites, name, given, &pool->definition))
         return false;
     for (size_t i = 0; i < sites->count; i++) {

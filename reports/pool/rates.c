@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "reports/estimate/keys.h"
 #include "reports/estimate/rates.h"
 #include "reports/pool/columns.h"
 
@@ -27,24 +28,18 @@ static bool tabulate_site(struct site_rates *part, struct sites *sites, size_t s
     return ok;
 }
 
-static int compare_bounds(const void *a, const void *b)
-{
-    return COMPARE(*(const double *)a, *(const double *)b);
-}
-
-/* By default a site's periods cover only its own years. */
+/* Bands differ only where they are the usual periods, which cover a site's own years. */
 static void join_bands(struct arena *arena, struct result_column *key, const struct result_column *other)
 {
-    const size_t count = key->bound_count + other->bound_count;
-    double *bounds = arena_allocate(arena, count * sizeof *bounds);
-    for (size_t i = 0; i < count; i++)
-        bounds[i] = i < key->bound_count ? key->bounds[i] : other->bounds[i - key->bound_count];
-    sort(bounds, count, sizeof *bounds, compare_bounds);
+    const double first = fmin(key->bounds[0], other->bounds[0]);
+    const double last = fmax(key->bounds[key->bound_count - 1], other->bounds[other->bound_count - 1]);
+    if (first == key->bounds[0] && last == key->bounds[key->bound_count - 1])
+        return;
+    key->bound_count = (size_t)(last - first) / PERIOD_YEARS + 1;
+    double *bounds = arena_allocate(arena, key->bound_count * sizeof *bounds);
+    for (size_t i = 0; i < key->bound_count; i++)
+        bounds[i] = first + (double)(i * PERIOD_YEARS);
     key->bounds = bounds;
-    key->bound_count = 0;
-    for (size_t i = 0; i < count; i++)
-        if (i == 0 || bounds[i] > bounds[key->bound_count - 1])
-            bounds[key->bound_count++] = bounds[i];
 }
 
 static void add_rows(struct result *result, const char *site, const struct result *part)

@@ -1,6 +1,7 @@
 #include "reports/pool/sites.h"
 
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 
 #include "base/dictionary.h"
@@ -63,15 +64,14 @@ static bool read_site(struct sites *sites, const char *path, const struct table 
     const char *where = arena_printf(&sites->arena, "%s:%zu: ", table_name(table), table_line(table, row));
     const char *location = table_cell(table, row, table_find(table, "db"));
     const char *as_of = table_cell(table, row, table_find(table, "as_of"));
-    int change = PRESENT;
+    double change = PRESENT;
     if (table_row_fault(table, row))
         return fail("%sthe row %s", where, table_row_fault(table, row));
-    if (!table_is_missing(as_of) &&
-        !parse_integer(arena_printf(&sites->arena, "%sas_of", where), as_of, 0, INT_MAX, &change))
-        return false;
+    if (!table_is_missing(as_of) && !(number_parse(as_of, '.', &change, NULL) && change == floor(change) && change >= 0 && change <= INT_MAX))
+        return fail("%sas_of \"%s\" is not the number of a change", where, as_of);
     if (*location && *location != '/' && !is_conninfo(location))
         location = arena_printf(&sites->arena, "%.*s%s", (int)(base_name(path) - path), path, location);
-    return add_site(sites, where, table_cell(table, row, table_find(table, "site")), location, change);
+    return add_site(sites, where, table_cell(table, row, table_find(table, "site")), location, (int)change);
 }
 
 bool sites_read(struct sites *sites, const char *path, const struct table_options *options)

@@ -61,7 +61,7 @@ expect_near "$(cell all 4)" 0.2666058 1e-6
 expect_near "$(cell all 5)" 7.488493e-06 0.01%
 
 testing 'each site as of a change'
-printf '%s\n' 'Site;DB;As of' 'north;north;0' "east;$east;" >sites.csv
+printf '%s\n' 'Site;DB;As of' 'north;north;0.0' "east;$east;" >sites.csv
 expect_exit 0 spehr pool extract items --sites sites.csv --columns sex
 expect_out site,person_id,sex east,1,female
 
