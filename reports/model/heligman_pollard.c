@@ -20,6 +20,9 @@ enum quantity {
 /* With nobody seen this old, the rest of life would come from the priors alone. */
 enum { OLD_ENOUGH = GROUP_AT(60) };
 
+/* As a share of its range. */
+static const double PRIOR_EDGE = 0.03;
+
 struct fit {
     const struct schedules *schedules;
     const struct schedule *schedule;
@@ -296,6 +299,21 @@ static const char *take_data(const struct mortality_options *options, struct fit
     return deaths > 0 ? NULL : "has no deaths in a closed age group";
 }
 
+/* Whether most draws lie at an end of the prior that --prior could move. */
+static bool presses_on_prior(const struct fit *fit, size_t parameter)
+{
+    const struct bounds prior = fit->method.priors[parameter];
+    const struct bounds widest = hp_widest_priors[parameter];
+    const double margin = PRIOR_EDGE * (prior.high - prior.low);
+    size_t count = 0;
+    for (size_t n = 0; n < fit->method.draw_count; n++) {
+        const double value = fit->draws[n].parameters[parameter];
+        count += (prior.high < widest.high && value > prior.high - margin) ||
+                 (prior.low > widest.low && value < prior.low + margin);
+    }
+    return 2 * count > fit->method.draw_count;
+}
+
 static void remark_fit(const struct fit *fit)
 {
     const struct imis_diagnostics *found = &fit->diagnostics;
@@ -305,6 +323,9 @@ static void remark_fit(const struct fit *fit)
                 found->converged ? "converged" : "not converged", found->effective_size);
     if (!found->converged)
         text_add(remarks, ", so the limits cannot be trusted (see --rounds and --prior)");
+    for (size_t k = 0; k < HP_PARAMETERS; k++)
+        if (presses_on_prior(fit, k))
+            text_printf(remarks, "; %c is at the edge of its prior", (char)('A' + k));
     if (fit->first > 0)
         text_printf(remarks, "; nobody is observed under %g", abridged_ages[fit->first]);
     if (fit->last < OLD_ENOUGH)

@@ -16,5 +16,6 @@ const struct command model_command = {
     .summary = "fit mortality models, and estimate from the survival of kin",
     .operands = "KIND",
     .kinds = (const struct command *const[]){EACH_MODEL(MODEL_ADDRESS) NULL},
-    .examples = "spehr model heligman-pollard --counts deaths.csv",
+    .examples = "spehr model heligman-pollard --counts counts.csv\n"
+                "spehr model life-table --sex female --5q0 0.09 --45q15 0.45",
 };

@@ -15,10 +15,10 @@ testing 'a register of 600 lives'
 new_register
 awk 'function uniform() { seed = seed * 16807 % 2147483647; return seed / 2147483647 }
 BEGIN {
-    print "id,birthdate,enter,exit,event,sex"
+    print "id,birthdate,enter,exit,event,sex,weight"
     for (seed = 77; ++id <= 600;) {
         for (age = 0; uniform() > 0.05 * exp(-age) + 0.004 + 0.0001 * exp(0.085 * age);) age++
-        printf "%d,%d-01-01,0,%.2f,1,%s\n", id, 1850 + id % 40, age + 0.05 + 0.9 * uniform(), id % 2 ? "male" : "female"
+        printf "%d,%d-01-01,0,%.2f,1,%s,7\n", id, 1850 + id % 40, age + 0.05 + 0.9 * uniform(), id % 2 ? "male" : "female"
     }
 }' >lives.csv
 expect_exit 0 spehr load lives.csv
@@ -30,6 +30,8 @@ for kind in 'heligman-pollard --sex male' nearest-pattern 'life-table --match e0
     case $kind in heligman*) slack=0.3 ;; *) slack=1e-9 ;; esac
     expect awk -v slack=$slack -f "$ROOT/tests/mortality/example.awk" register.csv file.csv
 done
+expect_exit 0 spehr model nearest-pattern --weights weight
+expect_value male deaths 300
 expect_exit 0 spehr model components --where 'age < 30'
 expect_err_has 'left out: the schedule (male) has 7 of the 18 age groups to 80-84, and needs 12'
 

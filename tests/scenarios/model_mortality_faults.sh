@@ -40,6 +40,8 @@ works heligman-pollard --counts table.csv --seed 5 -o open.csv
 expect cmp closed.csv open.csv
 works heligman-pollard --counts table.csv --seed 6 --prior F=20:30 --show draws --draws 200
 expect_equal "$(awk -F, '$7 > 20 && $7 < 30' "$OUT" | wc -l)" 200 'every draw is within its prior'
+expect_err_has 'F is at the edge of its prior'
+expect_err_lacks 'G is at the edge'
 
 testing 'no convergence'
 expect_exit 1 spehr model heligman-pollard --counts counts.csv --rounds 0 --draws 9000 --show diagnostics
