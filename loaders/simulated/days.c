@@ -4,20 +4,15 @@
 
 enum half { EARLY, LATE };
 
-static day_t first_day(int32_t month)
-{
-    const int within = (month % 12 + 12) % 12;
-    return day_from_civil((month - within) / 12, within + 1, 1);
-}
-
 static day_t draw_day(struct random *random, int32_t month, enum half half)
 {
     if (month == SIM_NEVER)
         return DAY_MAX;
-    const day_t first = first_day(month);
-    const day_t middle = first + (first_day(month + 1) - first) / 2;
-    return half == EARLY ? first + (day_t)random_below(random, (uint32_t)(middle - first))
-                         : middle + (day_t)random_below(random, (uint32_t)(first_day(month + 1) - middle));
+    const day_t first = sim_first_day(month);
+    const day_t middle = first + (sim_first_day(month + 1) - first) / 2;
+    return half == EARLY
+               ? first + (day_t)random_below(random, (uint32_t)(middle - first))
+               : middle + (day_t)random_below(random, (uint32_t)(sim_first_day(month + 1) - middle));
 }
 
 static day_t later(day_t a, day_t b)
@@ -141,7 +136,7 @@ static void end_with_deaths(const struct sim_history *history, struct sim_days *
 struct sim_days sim_days_choose(const struct sim_history *history)
 {
     struct sim_days days = {
-        .study = {first_day(history->first_month), first_day(history->end_month)},
+        .study = {sim_first_day(history->first_month), sim_first_day(history->end_month)},
         .people = allocate(history->people.count, sizeof *days.people),
         .unions = allocate(history->unions.count, sizeof *days.unions),
         .pregnancies = allocate(history->pregnancies.count, sizeof *days.pregnancies),

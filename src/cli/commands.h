@@ -25,6 +25,7 @@
     X(report) \
     X(simulate) \
     X(experiment) \
+    X(calibrate) \
     X(sql) \
     X(status) \
     X(grant) \

@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "base/memory.h"
+#include "date/calendar.h"
 
 /* A month is 12 * year + (month - 1) on the calendar. */
 enum { SIM_NEVER = INT32_MAX, SIM_NOBODY = -1 };
@@ -48,6 +49,12 @@ struct sim_history {
     ARRAY(struct sim_union) unions;
     ARRAY(struct sim_pregnancy) pregnancies;
 };
+
+static inline day_t sim_first_day(int32_t month)
+{
+    const int within = (month % 12 + 12) % 12;
+    return day_from_civil((month - within) / 12, within + 1, 1);
+}
 
 /* Someone to whom nothing has yet happened, of unknown parents. */
 static inline struct sim_person sim_person_born(enum sim_sex sex, int32_t month)

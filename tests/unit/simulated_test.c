@@ -15,16 +15,8 @@ static struct sim_person *add_person(struct sim_history *history, enum sim_sex s
                                      int32_t death)
 {
     struct sim_person *person = APPEND(history->people);
-    *person = (struct sim_person){.sex = sex,
-                                  .birth = birth,
-                                  .death = death,
-                                  .mother = SIM_NOBODY,
-                                  .father = SIM_NOBODY,
-                                  .of_union = SIM_NOBODY,
-                                  .infection = SIM_NEVER,
-                                  .infector = SIM_NOBODY,
-                                  .circumcision = SIM_NEVER,
-                                  .treatment = SIM_NEVER};
+    *person = sim_person_born(sex, birth);
+    person->death = death;
     return person;
 }
 

@@ -13,8 +13,6 @@ const char *const multiplier_names[MULTIPLIERS] = {"fertility", "marriage", "inf
 
 #define PERIOD_KEYS "fertility|mortality|marriage|remarriage|divorce|infection|multipliers"
 
-enum { HIGHEST_MULTIPLIER = 10 };
-
 #define CONSTANT(name) #name, offsetof(struct rate_model, name)
 static const struct constant {
     const char *name;
@@ -151,6 +149,20 @@ bool rate_model_set(struct rate_model *model, const char *name, int value)
     return (value >= constant->least && value <= constant->most) ||
            fail("--%s %d: the profile rates takes %.10g to %.10g", name, value, constant->least,
                 constant->most);
+}
+
+struct rate_model rate_model_copy(const struct rate_model *model)
+{
+    struct rate_model copy = *model;
+    memset(copy.schedules, 0, sizeof copy.schedules);
+    memset(copy.multipliers, 0, sizeof copy.multipliers);
+    for (enum rate_kind kind = 0; kind < RATE_KINDS; kind++)
+        for (size_t i = 0; i < model->schedules[kind].list.count; i++)
+            *APPEND(copy.schedules[kind].list) = model->schedules[kind].list.at[i];
+    for (enum multiplier which = 0; which < MULTIPLIERS; which++)
+        for (size_t i = 0; i < model->multipliers[which].count; i++)
+            *APPEND(copy.multipliers[which]) = model->multipliers[which].at[i];
+    return copy;
 }
 
 void rate_model_free(struct rate_model *model)

@@ -16,6 +16,7 @@ extern const char *const rate_names[RATE_KINDS];
 
 enum multiplier { ON_FERTILITY, ON_MARRIAGE, ON_INFECTION, MULTIPLIERS };
 extern const char *const multiplier_names[MULTIPLIERS];
+enum { HIGHEST_MULTIPLIER = 10 };
 
 /* Each of these holds from 1 January of its year until the next. The first is SINCE_EVER. */
 struct schedule {
@@ -45,6 +46,7 @@ struct rate_model {
 
 /* What the file leaves out, or everything if `path` is NULL, takes the invented defaults. */
 bool rate_model_read(struct rate_model *model, const char *path);
+struct rate_model rate_model_copy(const struct rate_model *model);
 void rate_model_free(struct rate_model *model);
 
 /* Sets a constant, such as "size", for the option of that name. Fails if the value is outside its limits. */

@@ -2,8 +2,6 @@
 
 #include "simulator/rates/society.h"
 
-enum { FOUNDING_ATTEMPTS = 30 };
-
 bool rates_prepare(const struct rates_request *request, struct rate_model *model)
 {
     if (!rate_model_read(model, request->parameters) ||

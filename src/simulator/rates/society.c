@@ -12,13 +12,23 @@
 
 enum { GESTATION_MONTHS = 9, MOTHER_TRIES = 1000 };
 
+/* Ages whose hazards are within this factor of each other are swept as one. */
+static const double BAND_SPREAD = 1.3;
+
+/* Ages from `from` to below `to`, and the highest monthly hazard among them. */
+struct band {
+    int from, to;
+    double hazard;
+};
+
 /* The rates of one calendar year, and the society that they act on. */
 struct year {
     struct society *society;
     const struct rate_model *model;
     const struct schedule *schedules[RATE_KINDS];
-    double scale[RATE_KINDS];                  /* from a schedule's rate to a month's hazard */
-    double highest[RATE_KINDS][SCHEDULE_AGES]; /* hazards; those of MARRIAGE cover REMARRIAGE too */
+    double scale[RATE_KINDS]; /* from a schedule's rate to a month's hazard */
+    struct band bands[RATE_KINDS][SCHEDULE_AGES];
+    size_t band_count[RATE_KINDS];
 };
 
 double multiplier_used(const struct rate_model *model, const double *multipliers, enum multiplier which,
@@ -27,25 +37,53 @@ double multiplier_used(const struct rate_model *model, const double *multipliers
     return multipliers && !isnan(multipliers[which]) ? multipliers[which] : multiplier_in(model, which, year);
 }
 
+static double highest_rate(const struct schedule *schedule, int age)
+{
+    return fmax(schedule->rates[SIM_FEMALE][age], schedule->rates[SIM_MALE][age]);
+}
+
+/* Those of MARRIAGE cover REMARRIAGE too. */
+static void make_bands(struct year *year, enum rate_kind kind)
+{
+    const double scale = year->scale[kind] * (kind == INFECTION ? year->model->infected_spouse_risk : 1);
+    struct band *last = NULL;
+    double lowest = 0;
+    year->band_count[kind] = 0;
+    for (int age = 0; age < SCHEDULE_AGES; age++) {
+        const double hazard =
+            scale * fmax(highest_rate(year->schedules[kind], age),
+                         kind == MARRIAGE ? highest_rate(year->schedules[REMARRIAGE], age) : 0);
+        if (hazard == 0)
+            continue;
+        lowest = fmin(lowest, hazard);
+        if (!last || last->to < age || fmax(last->hazard, hazard) > BAND_SPREAD * lowest) {
+            last = &year->bands[kind][year->band_count[kind]++];
+            *last = (struct band){.from = age};
+            lowest = hazard;
+        }
+        last->to = age + 1;
+        last->hazard = fmax(last->hazard, hazard);
+    }
+}
+
 static void begin_year(struct year *year, const double *multipliers, int number)
 {
     static const enum multiplier scaled_by[RATE_KINDS] = {
         [FERTILITY] = ON_FERTILITY, [MORTALITY] = MULTIPLIERS, [MARRIAGE] = ON_MARRIAGE,
         [REMARRIAGE] = ON_MARRIAGE, [DIVORCE] = MULTIPLIERS,   [INFECTION] = ON_INFECTION};
-    const struct rate_model *model = year->model;
+    bool changed = false;
     for (enum rate_kind kind = 0; kind < RATE_KINDS; kind++) {
-        const struct schedule *schedule = year->schedules[kind] = schedule_in(model, kind, number);
-        year->scale[kind] =
-            (scaled_by[kind] == MULTIPLIERS ? 1
-                                            : multiplier_used(model, multipliers, scaled_by[kind], number)) /
-            12;
-        const double scale = year->scale[kind] * (kind == INFECTION ? model->infected_spouse_risk : 1);
-        for (int age = 0; age < SCHEDULE_AGES; age++)
-            year->highest[kind][age] =
-                scale * fmax(schedule->rates[SIM_FEMALE][age], schedule->rates[SIM_MALE][age]);
+        const struct schedule *schedule = schedule_in(year->model, kind, number);
+        const double scale = (scaled_by[kind] == MULTIPLIERS
+                                  ? 1
+                                  : multiplier_used(year->model, multipliers, scaled_by[kind], number)) /
+                             12;
+        changed = changed || schedule != year->schedules[kind] || scale != year->scale[kind];
+        year->schedules[kind] = schedule;
+        year->scale[kind] = scale;
     }
-    for (int age = 0; age < SCHEDULE_AGES; age++)
-        year->highest[MARRIAGE][age] = fmax(year->highest[MARRIAGE][age], year->highest[REMARRIAGE][age]);
+    for (enum rate_kind kind = 0; changed && kind < RATE_KINDS; kind++)
+        make_bands(year, kind);
 }
 
 static int32_t born_before(const struct society *society, int32_t month)
@@ -53,10 +91,19 @@ static int32_t born_before(const struct society *society, int32_t month)
     return month < society->origin ? 0 : society->born_before.at[month - society->origin];
 }
 
+static struct age_range people_within(const struct society *society, int from, int to)
+{
+    const int32_t first = born_before(society, society_month(society) - 12 * to);
+    const int32_t end = born_before(society, society_month(society) - 12 * from);
+    return (struct age_range){end < society->eldest     ? end
+                              : first < society->eldest ? society->eldest
+                                                        : first,
+                              end};
+}
+
 struct age_range people_aged(const struct society *society, int age)
 {
-    const int32_t month = society_month(society) - 12 * age;
-    return (struct age_range){born_before(society, month - 12), born_before(society, month)};
+    return people_within(society, age, age + 1);
 }
 
 static double exponential(struct random *random)
@@ -64,22 +111,21 @@ static double exponential(struct random *random)
     return -log(1 - random_uniform(random));
 }
 
-/* `befall` gets a living person, and a uniform draw from 0 to the highest hazard of their age. */
+/* `befall` gets a living person, and a uniform draw from 0 to the hazard of their band. */
 static void sweep(const struct year *year, enum rate_kind kind,
                   void (*befall)(const struct year *year, int32_t person, int age, double draw))
 {
     struct society *society = year->society;
     double wait = exponential(&society->random);
-    for (int age = 0; age < SCHEDULE_AGES; age++) {
-        const double hazard = year->highest[kind][age];
-        if (hazard == 0)
-            continue;
-        const struct age_range range = people_aged(society, age);
-        const double total = hazard * (range.end - range.first);
+    for (size_t i = 0; i < year->band_count[kind]; i++) {
+        const struct band band = year->bands[kind][i];
+        const struct age_range range = people_within(society, band.from, band.to);
+        const double total = band.hazard * (range.end - range.first);
         while (wait < total) {
-            const int32_t person = range.first + (int32_t)(wait / hazard);
+            const int32_t person = range.first + (int32_t)(wait / band.hazard);
             if (person < range.end && society_has_alive(society, person))
-                befall(year, person, age, hazard * random_uniform(&society->random));
+                befall(year, person, society_age(society, person),
+                       band.hazard * random_uniform(&society->random));
             wait += exponential(&society->random);
         }
         wait -= total;
@@ -120,9 +166,11 @@ static void take_deaths(const struct year *year)
 {
     struct society *society = year->society;
     const int32_t month = society_month(society);
-    const int32_t oldest = month - 12 * SCHEDULE_AGES;
-    for (int32_t person = born_before(society, oldest - 1); person < born_before(society, oldest); person++)
-        die(society, person);
+    for (; society->eldest < (int32_t)society->history.people.count &&
+           (!society_has_alive(society, society->eldest) ||
+            society_age(society, society->eldest) >= SCHEDULE_AGES);
+         society->eldest++)
+        die(society, society->eldest);
     for (size_t i = society->aids_deaths.count; i-- > 0;) {
         if (society->aids_deaths.at[i].month == month) {
             die(society, society->aids_deaths.at[i].person);
@@ -209,16 +257,7 @@ struct sim_person *society_add(struct society *society, enum sim_sex sex, int32_
 {
     *APPEND(society->circumstances) = (struct circumstances){SIM_NOBODY, SIM_NOBODY, birth, false};
     struct sim_person *person = APPEND(society->history.people);
-    *person = (struct sim_person){.sex = sex,
-                                  .birth = birth,
-                                  .death = SIM_NEVER,
-                                  .mother = SIM_NOBODY,
-                                  .father = SIM_NOBODY,
-                                  .of_union = SIM_NOBODY,
-                                  .infection = SIM_NEVER,
-                                  .infector = SIM_NOBODY,
-                                  .circumcision = SIM_NEVER,
-                                  .treatment = SIM_NEVER};
+    *person = sim_person_born(sex, birth);
     society->living++;
     return person;
 }
@@ -306,6 +345,7 @@ void society_copy(struct society *copy, const struct society *original)
     copy->history.first_month = original->history.first_month;
     copy->history.end_month = original->history.end_month;
     copy->origin = original->origin;
+    copy->eldest = original->eldest;
     copy->living = original->living;
     copy->random = original->random;
 }

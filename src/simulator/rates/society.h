@@ -26,6 +26,7 @@ struct society {
     ARRAY(int32_t) born_before; /* how many, by month from the origin to the present */
     ARRAY(int32_t) waiting[2];  /* by sex; may still hold those who have died */
     ARRAY(struct aids_death) aids_deaths;
+    int32_t eldest; /* all before are dead */
     size_t living;
     struct random random;
 };
@@ -38,6 +39,7 @@ double multiplier_used(const struct rate_model *model, const double *multipliers
 /* Lives through the run-in from unmarried founders, whose number is such that about model->size people are
  * alive at the start. It tries until it is within 2% of that, at most `attempts` times, and keeps the
  * nearest. */
+enum { FOUNDING_ATTEMPTS = 30 };
 void society_found(struct society *society, const struct rate_model *model, const double *multipliers,
                    struct random random, int attempts);
 
@@ -56,7 +58,7 @@ struct age_range {
     int32_t first, end;
 };
 
-/* The people, alive or dead, whose age in the present month would be this many completed years. */
+/* Holds all the living, and some dead, whose age in the present month would be this many completed years. */
 struct age_range people_aged(const struct society *society, int age);
 
 struct sim_person *society_add(struct society *society, enum sim_sex sex, int32_t birth);

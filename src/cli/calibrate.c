@@ -1,0 +1,210 @@
+#include <math.h>
+
+#include "base/cores.h"
+#include "cli/commands.h"
+#include "cli/estimate.h"
+#include "cli/table_options.h"
+#include "output/output.h"
+#include "output/sink.h"
+#include "simulator/calibration/reruns.h"
+#include "simulator/rates/rates.h"
+
+struct job {
+    struct rate_model model;
+    struct calibration_settings settings;
+    int reruns;
+    double level;
+    struct targets targets;
+    struct calibration calibration;
+};
+
+static bool read_prior(const char *text, struct calibration_settings *settings)
+{
+    if (!text)
+        return true;
+    char *comma = NULL;
+    char *end = NULL;
+    settings->low = strtod(text, &comma);
+    settings->high = comma != text && *comma == ',' ? strtod(comma + 1, &end) : NAN;
+    return (end && !*end && settings->low >= 0 && settings->low < settings->high &&
+            settings->high <= HIGHEST_MULTIPLIER) ||
+           fail("--prior \"%s\" is not a lower and a higher number from 0 to %d, such as 0.1,3", text,
+                HIGHEST_MULTIPLIER);
+}
+
+static bool read_options(const struct invocation *call, struct job *job)
+{
+    struct calibration_settings *settings = &job->settings;
+    struct rates_request request = {.parameters = option_text(call, "parameters")};
+    int seed = 1;
+    const bool ok = option_integer(call, "seed", 0, INT_MAX, &seed) &&
+                    option_integer(call, "years", 1, INT_MAX, &request.years) &&
+                    option_integer(call, "size", 1, INT_MAX, &request.size) &&
+                    option_integer(call, "start", 1, INT_MAX, &request.start) &&
+                    option_integer(call, "draws", 10, MOST_DRAWS, &settings->draws) &&
+                    option_integer(call, "runs", FEWEST_RUNS, MOST_RUNS, &settings->runs) &&
+                    option_integer(call, "rounds", 1, MOST_ROUNDS, &settings->rounds) &&
+                    option_integer(call, "reruns", 0, MOST_DRAWS, &job->reruns) &&
+                    option_integer(call, "threads", 1, 1024, &settings->threads) &&
+                    option_level(call, &job->level) && read_prior(option_text(call, "prior"), settings);
+    settings->seed = (uint64_t)seed;
+    return ok && rates_prepare(&request, &job->model);
+}
+
+static bool write_targets(const struct job *job, struct output *output)
+{
+    struct sim_history history = {0};
+    struct column columns[1 + STATISTICS] = {{"year", COLUMN_INTEGER, NULL}};
+    for (size_t i = 0; i < STATISTICS; i++)
+        columns[1 + i] = (struct column){statistic_names[i], COLUMN_REAL, NULL};
+    const bool ok = rates_run(&job->model, job->settings.seed, 0, &history);
+    if (ok)
+        output_columns(output, columns, COUNT_OF(columns));
+    for (int year = (int)job->model.start; ok && 12 * year <= history.end_month; year += FERTILITY_YEARS) {
+        double values[STATISTICS];
+        history_statistics(&history, SINCE_EVER, year, values);
+        output_integer(output, year);
+        for (size_t i = 0; i < STATISTICS; i++)
+            output_real(output, values[i]);
+    }
+    sim_history_free(&history);
+    return ok;
+}
+
+static void write_row(struct output *output, int year, const char *quantity, double target,
+                      struct spread spread, double effective_size)
+{
+    const double numbers[] = {target, spread.mean, spread.lower, spread.upper,
+                              round(effective_size * 10) / 10};
+    output_integer(output, year);
+    output_text(output, quantity);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        output_real(output, numbers[i]);
+}
+
+static void write_multipliers(struct output *output, const struct segment *segment, double level)
+{
+    const struct importance_sample *posterior = &segment->posterior;
+    for (enum multiplier which = 0; which < MULTIPLIERS; which++) {
+        if (segment->dimension[which] < 0)
+            continue;
+        const size_t dimension = (size_t)segment->dimension[which];
+        const struct spread spread = {.mean = posterior_mean(posterior, dimension),
+                                      .lower = posterior_quantile(posterior, dimension, (1 - level) / 2),
+                                      .upper = posterior_quantile(posterior, dimension, (1 + level) / 2)};
+        char *name = format_string("%s_multiplier", multiplier_names[which]);
+        write_row(output, segment->target.year, name, NAN, spread, posterior->effective_size);
+        free(name);
+    }
+}
+
+static void write_posterior(struct output *output, const struct job *job)
+{
+    static const struct column columns[] = {
+        {"year", COLUMN_INTEGER, "A measure is of its start, and a multiplier of the years before"},
+        {"quantity", COLUMN_TEXT, "A multiplier, a statistic or a measure of kin"},
+        {"target", COLUMN_REAL, "The value that was given"},
+        {"mean", COLUMN_REAL, "The posterior mean"},
+        {"lower", COLUMN_REAL, "The lower limit"},
+        {"upper", COLUMN_REAL, "The upper limit"},
+        {"effective_draws", COLUMN_REAL, "The effective sample size of a multiplier's posterior"},
+    };
+    const struct segment *segments = job->calibration.segments.at;
+    const size_t count = job->calibration.segments.count;
+    struct reruns reruns = {0};
+    if (job->reruns)
+        reruns = rerun(&job->model, &job->calibration, &job->settings, (size_t)job->reruns, job->level);
+    output_columns(output, columns, COUNT_OF(columns));
+    for (size_t i = 0; i < count || i < reruns.years.count; i++) {
+        if (i < count)
+            write_multipliers(output, &segments[i], job->level);
+        for (size_t measure = 0; i < reruns.years.count && measure < RERUN_MEASURES; measure++)
+            write_row(output, reruns.years.at[i].year, rerun_measure_name(measure),
+                      i < count && measure < STATISTICS ? segments[i].target.values[measure] : NAN,
+                      reruns.years.at[i].measures[measure], NAN);
+    }
+    free(reruns.years.at);
+}
+
+static bool save(struct sink *sink, const struct rate_model *model)
+{
+    struct text yaml = {0};
+    text_add(&yaml,
+             "# Written by spehr calibrate. The multipliers that it fitted are their posterior means.\n");
+    rate_model_write(model, &yaml);
+    sink_write(sink, yaml.data, yaml.length);
+    text_free(&yaml);
+    return sink_finish(sink);
+}
+
+static bool calibrate_to_file(const struct invocation *call, struct job *job, struct output *output)
+{
+    struct table_options options = {0};
+    if (!read_table_options(call, &options) ||
+        !targets_read(call->operands.at[0], &options, (int)job->model.start, &job->targets))
+        return false;
+    const char *path = option_text(call, "save");
+    struct sink *sink = path ? sink_open(path, UNCOMPRESSED) : NULL;
+    bool ok = (!path || sink) && calibrate(&job->model, &job->targets, &job->settings, &job->calibration);
+    if (ok)
+        write_posterior(output, job);
+    ok = ok && output_finish(output);
+    return path ? sink_close(sink, ok && save(sink, &job->model)) : ok;
+}
+
+static enum exit_code run(const struct invocation *call)
+{
+    struct job job = {
+        .settings =
+            {.draws = 100, .runs = 20, .rounds = 10, .low = 0.1, .high = 3, .threads = usable_cores()},
+        .reruns = 100,
+        .level = 0.95};
+    const bool prints = option_flag(call, "print-targets");
+    bool ok = !prints ? call->operands.count || fail("give a table of targets; --print-targets shows one")
+                      : (!call->operands.count && !option_flag(call, "save")) ||
+                            fail("--print-targets takes neither a table of targets nor --save");
+    struct output *output = ok && read_options(call, &job) ? output_open(option_text(call, "output")) : NULL;
+    ok = output && (prints ? write_targets(&job, output) : calibrate_to_file(call, &job, output));
+    calibration_free(&job.calibration);
+    free(job.targets.list.at);
+    rate_model_free(&job.model);
+    return exit_code_of(output_close(output, ok));
+}
+
+const struct command calibrate_command = {
+    .name = "calibrate",
+    .summary = "fit the multipliers of the simulator's profile \"rates\" to observed statistics",
+    .operands = "[TARGETS]",
+    .max_operands = 1,
+    .options =
+        (const struct option_spec[]){
+            {"parameters", 0, "FILE", "the rates to be scaled; without it, the invented defaults"},
+            {"save", 0, "FILE", "write the parameters with the posterior means, for \"spehr simulate\""},
+            {"seed", 0, "N", "of the random numbers; the same seed gives the same result (1)"},
+            {"years", 0, "N", "to simulate, in place of the parameters' own"},
+            {"size", 0, "N", "of the starting population, likewise"},
+            {"start", 0, "YEAR", "the first calendar year, likewise"},
+            {"prior", 0, "LOW,HIGH", "the limits of each multiplier's uniform prior (0.1,3)"},
+            {"draws", 0, "N", "of the multipliers, in each round (100)"},
+            {"runs", 0, "N", "of each draw, which give its mean and covariance (20)"},
+            {"rounds", 0, "N",
+             "at most; the first draws from the prior, and the others near the posterior (10)"},
+            {"reruns", 0, "N", "whole runs from the posterior, for the statistics and measures of kin (100)"},
+            {"level", 0, "P", "of the intervals (0.95)"},
+            {"threads", 0, "N", "to use, which changes no result (all cores)"},
+            {"print-targets", 0, NULL, "give the statistics of one run as a table of targets, and stop"},
+            OUTPUT_OPTION,
+            TABLE_OPTIONS,
+            {0}},
+    .description = "TARGETS is a table with the column year and any of total_fertility, share_under_25, "
+                   "married_men_under_25, "
+                   "married_women_under_25 and hiv_prevalence, each perhaps with a standard error in "
+                   "NAME_se. A row holds at "
+                   "the start of its year, and settles the multipliers of fertility, marriage and infection "
+                   "since the row "
+                   "before. No register is needed.",
+    .examples = "spehr calibrate --print-targets --years 15 -o targets.csv\n"
+                "spehr calibrate targets.csv --save calibrated.yaml -o posterior.csv\n"
+                "spehr --db sim.db simulate --profile rates --parameters calibrated.yaml",
+    .run = run,
+};
