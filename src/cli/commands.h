@@ -26,6 +26,7 @@
     X(simulate) \
     X(experiment) \
     X(calibrate) \
+    X(fieldwork) \
     X(sql) \
     X(status) \
     X(grant) \
