@@ -15,7 +15,7 @@ struct job {
     int reruns;
     double level;
     struct targets targets;
-    struct calibration calibration;
+    struct rate_calibration calibration;
 };
 
 static bool read_prior(const char *text, struct calibration_settings *settings)
@@ -145,7 +145,7 @@ static bool calibrate_to_file(const struct invocation *call, struct job *job, st
         return false;
     const char *path = option_text(call, "save");
     struct sink *sink = path ? sink_open(path, UNCOMPRESSED) : NULL;
-    bool ok = (!path || sink) && calibrate(&job->model, &job->targets, &job->settings, &job->calibration);
+    bool ok = (!path || sink) && calibrate_rates(&job->model, &job->targets, &job->settings, &job->calibration);
     if (ok)
         write_posterior(output, job);
     ok = ok && output_finish(output);
@@ -165,7 +165,7 @@ static enum exit_code run(const struct invocation *call)
                             fail("--print-targets takes neither a table of targets nor --save");
     struct output *output = ok && read_options(call, &job) ? output_open(option_text(call, "output")) : NULL;
     ok = output && (prints ? write_targets(&job, output) : calibrate_to_file(call, &job, output));
-    calibration_free(&job.calibration);
+    rate_calibration_free(&job.calibration);
     free(job.targets.list.at);
     rate_model_free(&job.model);
     return exit_code_of(output_close(output, ok));

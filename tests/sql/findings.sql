@@ -1,5 +1,5 @@
 -- Each warning comes just beyond its limit and not at it; each kind of error can be found. All people are invented.
-SELECT plan(7);
+SELECT plan(8);
 
 SET LOCAL spehr.defer = on;
 INSERT INTO people (id, sex, birth_text, death_text) VALUES
@@ -30,6 +30,17 @@ UPDATE meta.setting SET value = 11 WHERE name IN ('youngest_mother', 'youngest_s
 UPDATE meta.setting SET value = 109 WHERE name = 'greatest_age';
 SELECT bag_eq($$ SELECT rule, person_ids FROM findings() WHERE rule ~ 'young|great' $$,
               $$ VALUES ('great_age', '{3}'::integer[]), ('great_age', '{4}') $$, 'the limits are settings');
+
+-- Born the day before the mother's stay, on its first day, perhaps after it, and within it but with an earlier stay.
+INSERT INTO people (id, sex, birth_text) VALUES (100, 'female', '1960-01-01'), (105, 'female', '1960-01-01');
+INSERT INTO people (id, birth_text, mother_id) VALUES
+    (101, '1984-12-31', 100), (102, '1985-01-01', 100), (103, '1990', 100), (104, '1987-01-01', 100), (106, '1987-01-01', 105);
+INSERT INTO residencies (person_id, start_text, start_event, end_text, end_event) VALUES
+    (100, '1985-01-01', 'enumeration', '1990-06-01', 'out_migration'), (104, '1987-06-01', 'enumeration', '1988-01-01', 'out_migration');
+INSERT INTO residencies (person_id, start_text, start_event) SELECT id, '1995-01-01', 'in_migration' FROM unnest('{101, 102, 103, 104, 106}'::integer[]) AS id;
+SELECT core.settle();
+SELECT bag_eq($$ SELECT person_ids FROM findings() WHERE rule = 'migrant_born_to_resident' $$,
+              $$ VALUES ('{102, 100}'::integer[]) $$, 'a migrant who was born to a resident');
 
 -- Only an owner who switches the triggers off can do the following.
 SET CONSTRAINTS ALL IMMEDIATE;

@@ -8,6 +8,12 @@
 /* Effective sample sizes: at which to stop drawing, and under which to warn. */
 enum { ENOUGH_DRAWS = 100, TOO_FEW_DRAWS = 20 };
 
+/* Of the statistics over a draw's runs. */
+struct outcome {
+    double mean[STATISTICS];
+    struct square products; /* summed, of the offsets from the mean */
+};
+
 struct work {
     const struct rate_model *model;
     const struct calibration_settings *settings;
@@ -19,7 +25,7 @@ struct work {
     /* The round under way */
     const struct weighted_draw *draws;
     size_t first;
-    struct normal *outcomes;
+    struct outcome *outcomes;
 };
 
 struct random calibration_stream(uint64_t seed, enum calibration_part part, size_t segment, size_t index)
@@ -36,16 +42,11 @@ void segment_apply(const struct segment *segment, const double *point, struct ra
 }
 
 /* Welford's update of the mean and of the sums of products. */
-static void add_run(struct normal *outcome, const double values[STATISTICS], int count)
+static void add_run(struct outcome *outcome, const double values[STATISTICS], int count)
 {
-    double before[STATISTICS];
-    for (size_t i = 0; i < STATISTICS; i++) {
-        before[i] = values[i] - outcome->mean[i];
-        outcome->mean[i] += before[i] / count;
-    }
+    square_add_moment(&outcome->products, STATISTICS, outcome->mean, values, (count - 1.0) / count);
     for (size_t i = 0; i < STATISTICS; i++)
-        for (size_t k = 0; k <= i; k++)
-            outcome->covariance[i][k] += before[i] * (values[k] - outcome->mean[k]);
+        outcome->mean[i] += (values[i] - outcome->mean[i]) / count;
 }
 
 static void run_draw(void *context, size_t draw)
@@ -85,28 +86,31 @@ static void choose_statistics(struct work *work, size_t count)
     for (size_t i = 0; i < STATISTICS; i++) {
         work->used[i] = false;
         for (size_t draw = 0; draw < count && !isnan(target->values[i]); draw++)
-            work->used[i] = work->used[i] || work->outcomes[draw].covariance[i][i] != 0;
+            work->used[i] = work->used[i] || work->outcomes[draw].products.at[i][i] != 0;
     }
 }
 
-static double log_likelihood(const struct work *work, const struct normal *outcome)
+static double log_likelihood(const struct work *work, const struct outcome *outcome)
 {
     const struct target *target = &work->segment->target;
-    struct normal normal = {0};
     double observed[STATISTICS];
+    double mean[STATISTICS];
+    struct square covariance = {0};
+    size_t count = 0;
     for (size_t i = 0; i < STATISTICS; i++) {
         if (!work->used[i])
             continue;
-        const size_t row = normal.dimensions++;
-        observed[row] = target->values[i];
-        normal.mean[row] = outcome->mean[i];
+        observed[count] = target->values[i];
+        mean[count] = outcome->mean[i];
         for (size_t k = 0, column = 0; k <= i; k++)
             if (work->used[k])
-                normal.covariance[row][column++] = outcome->covariance[i][k] / (work->settings->runs - 1);
+                covariance.at[count][column++] = outcome->products.at[i][k] / (work->settings->runs - 1);
         /* No share is known more finely than to one person, even where a draw's runs all agree. */
-        normal.covariance[row][row] += pow(target->errors[i], 2) + pow(work->model->size, -2);
+        covariance.at[count][count] += pow(target->errors[i], 2) + pow(work->model->size, -2);
+        count++;
     }
-    return normal_log_density(&normal, observed);
+    struct ellipsoid normal;
+    return !count ? 0 : ellipsoid_set(&normal, count, mean, &covariance) ? normal_log_density(&normal, observed) : -INFINITY;
 }
 
 static void weigh_round(void *context, struct weighted_draw *draws, size_t first, size_t count)
@@ -221,8 +225,8 @@ static void bring_state_to_segment(void *context, size_t run)
     (void)society_advance(state, work->model, NULL, work->segment->from);
 }
 
-bool calibrate(struct rate_model *model, const struct targets *targets,
-               const struct calibration_settings *settings, struct calibration *calibration)
+bool calibrate_rates(struct rate_model *model, const struct targets *targets,
+               const struct calibration_settings *settings, struct rate_calibration *calibration)
 {
     const size_t runs = (size_t)settings->runs;
     struct work work = {.model = model, .settings = settings, .states = allocate(runs, sizeof *work.states)};
@@ -245,7 +249,7 @@ bool calibrate(struct rate_model *model, const struct targets *targets,
     return ok;
 }
 
-void calibration_free(struct calibration *calibration)
+void rate_calibration_free(struct rate_calibration *calibration)
 {
     for (size_t i = 0; i < calibration->segments.count; i++)
         free(calibration->segments.at[i].posterior.draws.at);

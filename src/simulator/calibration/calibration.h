@@ -28,15 +28,15 @@ struct segment {
 };
 
 /* Starts as {0}, and is freed whatever the outcome. */
-struct calibration {
+struct rate_calibration {
     ARRAY(struct segment) segments;
 };
 
 /* Leaves the posterior means in the model, whose years it lengthens to reach the last target. Notes what the
  * user should doubt. */
-bool calibrate(struct rate_model *model, const struct targets *targets,
-               const struct calibration_settings *settings, struct calibration *calibration);
-void calibration_free(struct calibration *calibration);
+bool calibrate_rates(struct rate_model *model, const struct targets *targets,
+               const struct calibration_settings *settings, struct rate_calibration *calibration);
+void rate_calibration_free(struct rate_calibration *calibration);
 
 /* Gives the model a segment's multipliers, from a point of its posterior. */
 void segment_apply(const struct segment *segment, const double *point, struct rate_model *model);

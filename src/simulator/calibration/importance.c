@@ -6,50 +6,15 @@
 static const double FEWEST_FITTED = 15;
 static const double WIDENING = 1.5;
 
-/* Replaces the covariance by its Cholesky factor. GSL's would end the program where this gives false. */
-static bool factorise(struct normal *normal)
-{
-    for (size_t i = 0; i < normal->dimensions; i++) {
-        for (size_t j = 0; j <= i; j++) {
-            double rest = normal->covariance[i][j];
-            for (size_t k = 0; k < j; k++)
-                rest -= normal->covariance[i][k] * normal->covariance[j][k];
-            if (i == j && !(rest > 0))
-                return false;
-            normal->covariance[i][j] = i == j ? sqrt(rest) : rest / normal->covariance[j][j];
-        }
-    }
-    return true;
-}
-
-double normal_log_density(const struct normal *normal, const double *at)
-{
-    struct normal factor = *normal;
-    if (!factorise(&factor))
-        return -INFINITY;
-    double standard[MOST_DIMENSIONS];
-    double density = 0;
-    for (size_t i = 0; i < factor.dimensions; i++) {
-        double rest = at[i] - factor.mean[i];
-        for (size_t k = 0; k < i; k++)
-            rest -= factor.covariance[i][k] * standard[k];
-        standard[i] = rest / factor.covariance[i][i];
-        density -= standard[i] * standard[i] / 2 + log(factor.covariance[i][i] * sqrt(2 * M_PI));
-    }
-    return isfinite(density) ? density : -INFINITY;
-}
-
 /* The rounds after the first. */
 struct proposals {
-    ARRAY(struct normal) list;
+    ARRAY(struct ellipsoid) list;
 };
 
 /* A draw outside the prior would have no weight, so it is left out. */
-static void draw_round(const struct importance_problem *problem, const struct normal *proposal,
+static void draw_round(const struct importance_problem *problem, const struct ellipsoid *proposal,
                        struct random *random, struct importance_sample *sample)
 {
-    struct normal factor = proposal ? *proposal : (struct normal){0};
-    (void)factorise(&factor);
     for (size_t n = 0; n < problem->draws; n++) {
         struct weighted_draw draw = {0};
         double standard[MOST_DIMENSIONS];
@@ -57,9 +22,9 @@ static void draw_round(const struct importance_problem *problem, const struct no
         for (size_t i = 0; i < problem->dimensions; i++) {
             standard[i] = proposal ? random_normal(random) : random_uniform(random);
             draw.at[i] =
-                proposal ? factor.mean[i] : problem->low + (problem->high - problem->low) * standard[i];
+                proposal ? proposal->centre[i] : problem->low + (problem->high - problem->low) * standard[i];
             for (size_t k = 0; proposal && k <= i; k++)
-                draw.at[i] += factor.covariance[i][k] * standard[k];
+                draw.at[i] += proposal->root.at[i][k] * standard[k];
             inside = inside && draw.at[i] >= problem->low && draw.at[i] <= problem->high;
         }
         if (inside)
@@ -104,25 +69,24 @@ static void set_weights(struct importance_sample *sample, const double *densitie
 }
 
 /* Where a few draws have all the weight, the likelihood is flattened until enough share it. */
-static struct normal fit_proposal(const struct importance_problem *problem, const double *densities,
-                                  struct importance_sample *sample)
+static bool fit_proposal(const struct importance_problem *problem, const double *densities,
+ struct importance_sample *sample, struct ellipsoid *proposal)
 {
     const double wanted = fmin(FEWEST_FITTED, (double)problem->draws / 4);
     for (int step = 1; step <= 100 && sample->effective_size < wanted; step++)
         set_weights(sample, densities, pow(0.8, step));
-    struct normal normal = {.dimensions = problem->dimensions};
-    for (size_t i = 0; i < normal.dimensions; i++) {
-        normal.mean[i] = posterior_mean(sample, i);
-        for (size_t n = 0; n < sample->draws.count; n++) {
-            const struct weighted_draw *draw = &sample->draws.at[n];
-            for (size_t k = 0; k <= i; k++)
-                normal.covariance[i][k] +=
-                    WIDENING * draw->weight * (draw->at[i] - normal.mean[i]) * (draw->at[k] - normal.mean[k]);
-        }
+    double centre[MOST_DIMENSIONS];
+    struct square scale = {0};
+    for (size_t i = 0; i < problem->dimensions; i++) {
+        centre[i] = posterior_mean(sample, i);
         /* Keeps it positive definite where hardly any draw is possible. */
-        normal.covariance[i][i] += pow((problem->high - problem->low) / 10000, 2);
+        scale.at[i][i] = pow((problem->high - problem->low) / 10000, 2);
     }
-    return normal;
+    for (size_t n = 0; n < sample->draws.count; n++)
+        square_add_moment(&scale, problem->dimensions, centre, sample->draws.at[n].at,
+                          WIDENING * sample->draws.at[n].weight);
+    set_weights(sample, densities, 1);
+    return ellipsoid_set(proposal, problem->dimensions, centre, &scale);
 }
 
 void importance_sample(const struct importance_problem *problem, struct random *random,
@@ -136,9 +100,7 @@ void importance_sample(const struct importance_problem *problem, struct random *
         double *densities = mixture_densities(problem, &proposals, sample);
         set_weights(sample, densities, 1);
         const bool done = round >= problem->most_rounds || sample->effective_size >= problem->enough ||
-                          sample->effective_size == 0;
-        if (!done)
-            *APPEND(proposals.list) = fit_proposal(problem, densities, sample);
+                          sample->effective_size == 0 || !fit_proposal(problem, densities, sample, APPEND(proposals.list));
         free(densities);
         if (done)
             break;

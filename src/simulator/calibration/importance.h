@@ -3,14 +3,13 @@
  *
  * The first round draws from the prior, as in Rubin's (1987) sampling importance resampling. Each further
  * round draws from a normal distribution fitted to the weighted draws so far, and all draws are weighed
- * against the mixture of all rounds (adaptive multiple importance sampling). */
+ * against the mixture of all rounds (adaptive multiple importance sampling). Unlike statistics/imis.h it seeks no mode, which noise would defeat. */
 #ifndef SPEHR_SIMULATOR_CALIBRATION_IMPORTANCE_H
 #define SPEHR_SIMULATOR_CALIBRATION_IMPORTANCE_H
 
 #include "base/memory.h"
 #include "simulator/random.h"
-
-enum { MOST_DIMENSIONS = 5 };
+#include "statistics/ellipsoid.h"
 
 struct weighted_draw {
     double at[MOST_DIMENSIONS];
@@ -42,15 +41,5 @@ void importance_sample(const struct importance_problem *problem, struct random *
 double posterior_mean(const struct importance_sample *sample, size_t dimension);
 double posterior_quantile(const struct importance_sample *sample, size_t dimension, double probability);
 const struct weighted_draw *posterior_draw(const struct importance_sample *sample, struct random *random);
-
-/* A multivariate normal distribution. Only the lower triangle is read. */
-struct normal {
-    size_t dimensions;
-    double mean[MOST_DIMENSIONS];
-    double covariance[MOST_DIMENSIONS][MOST_DIMENSIONS];
-};
-
-/* -INFINITY unless the covariance is positive definite and everything is finite. */
-double normal_log_density(const struct normal *normal, const double *at);
 
 #endif

@@ -22,14 +22,14 @@ static const struct {
     const char *name;
     size_t offset;
 } kin_measures[RERUN_MEASURES - STATISTICS] = {
-    {"maternal_share", AT(orphans.share[LOST_MOTHER])},
-    {"paternal_share", AT(orphans.share[LOST_FATHER])},
-    {"double_share", AT(orphans.share[LOST_BOTH])},
+    {"maternal_orphanhood", AT(orphans.share[LOST_MOTHER])},
+    {"paternal_orphanhood", AT(orphans.share[LOST_FATHER])},
+    {"double_orphanhood", AT(orphans.share[LOST_BOTH])},
     {"orphans_per_elder", AT(resources.orphans_per_elder)},
     {"grandparents", AT(resources.grandparents)},
     {"no_grandparent", AT(resources.no_grandparent)},
     {"aunts_uncles", AT(resources.aunts_uncles)},
-    {"grown_sibling", AT(resources.grown_sibling)},
+    {"older_sibling", AT(resources.grown_sibling)},
     {"maternal_grandmother", AT(resources.maternal_grandmother)},
     {"relatedness", AT(resources.relatedness)},
 };
@@ -41,7 +41,7 @@ const char *rerun_measure_name(size_t measure)
 
 struct work {
     const struct rate_model *model;
-    const struct calibration *calibration;
+    const struct rate_calibration *calibration;
     uint64_t seed;
     const struct reruns *reruns;
     size_t count;
@@ -124,7 +124,7 @@ static void note_misses(const struct target *target, const struct rerun_year *ye
     }
 }
 
-struct reruns rerun(const struct rate_model *model, const struct calibration *calibration,
+struct reruns rerun(const struct rate_model *model, const struct rate_calibration *calibration,
                     const struct calibration_settings *settings, size_t count, double level)
 {
     struct reruns reruns = {0};

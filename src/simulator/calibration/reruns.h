@@ -25,7 +25,7 @@ struct reruns {
 };
 
 /* `level` is the share of runs between the lower and upper limits. Notes any target that the runs miss. */
-struct reruns rerun(const struct rate_model *model, const struct calibration *calibration,
+struct reruns rerun(const struct rate_model *model, const struct rate_calibration *calibration,
                     const struct calibration_settings *settings, size_t count, double level);
 
 #endif
