@@ -3,8 +3,8 @@
 #define SPEHR_INDIRECT_EXCERPT_H
 
 #include "demography/life_table.h"
-#include "reports/estimate/age_table.h"
 #include "reports/estimate/result.h"
+#include "table/age_table.h"
 
 /* Starts as {0}, and is freed whatever the outcome. */
 struct excerpt {

@@ -4,8 +4,8 @@
 #include <stdio.h>
 
 #include "base/nearest.h"
-#include "reports/estimate/age_table.h"
 #include "simulator/rates/model.h"
+#include "table/age_table.h"
 
 const char *const statistic_names[STATISTICS] = {"total_fertility", "share_under_25", "married_men_under_25",
                                                  "married_women_under_25", "hiv_prevalence"};

@@ -2,9 +2,9 @@
 
 #include <stdio.h>
 
-#include "reports/estimate/age_table.h"
 #include "simulator/history.h"
 #include "simulator/rates/age_groups.h"
+#include "table/age_table.h"
 
 static bool is_number(const char *text, double *number)
 {

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "reports/estimate/age_table.h"
 #include "simulator/history.h"
 #include "simulator/rates/age_groups.h"
+#include "table/age_table.h"
 
 struct schedule_table {
     struct age_table file;

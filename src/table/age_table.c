@@ -1,4 +1,4 @@
-#include "reports/estimate/age_table.h"
+#include "table/age_table.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Table files of numbers by age: standard populations, mortality schedules and standard survival curves. */
-#ifndef SPEHR_ESTIMATE_AGE_TABLE_H
-#define SPEHR_ESTIMATE_AGE_TABLE_H
+#ifndef SPEHR_TABLE_AGE_TABLE_H
+#define SPEHR_TABLE_AGE_TABLE_H
 
 #include "table/table.h"
 
