@@ -2,6 +2,7 @@
  * many are needed. */
 #include <math.h>
 
+#include "demography/vital_rates.h"
 #include "simulator/rates/society.h"
 
 /* The run-in is cut short where it would have to start with fewer people than this, or with more than this
@@ -9,34 +10,29 @@
 enum { FEWEST_FOUNDERS = 40, GREATEST_DECLINE = 4, AGE_MONTHS = 12 * SCHEDULE_AGES };
 
 static const double SIZE_TOLERANCE = 0.02;
-static const double FASTEST_DECLINE = -0.1;
 
-/* Solves Lotka's equation by Newton's method on its logarithm, which is convex. */
-static double stable_growth(const struct rate_model *model, const double *multipliers, int year)
+/* The stable growth rate of the year last asked for, which is mostly that of the next too. */
+struct growth {
+    const struct schedule *fertility, *mortality;
+    double multiplier, rate;
+};
+
+static double growth_in(struct growth *known, const struct rate_model *model, const double *multipliers, int year)
 {
-    const double *fertility = schedule_in(model, FERTILITY, year)->rates[SIM_FEMALE];
-    const double *mortality = schedule_in(model, MORTALITY, year)->rates[SIM_FEMALE];
-    const double daughters =
-        multiplier_used(model, multipliers, ON_FERTILITY, year) * (1 - model->male_births);
-    double growth = 0;
-    for (int step = 0; step < 4; step++) {
-        double sum = 0;
-        double moment = 0;
-        double hazard = 0;
-        for (int age = 0; age < SCHEDULE_AGES; age++) {
-            const double term =
-                fertility[age] > 0
-                    ? daughters * fertility[age] * exp(-hazard - mortality[age] / 2 - growth * (age + 0.5))
-                    : 0;
-            sum += term;
-            moment += term * (age + 0.5);
-            hazard += mortality[age];
-        }
-        if (sum <= 0)
-            return FASTEST_DECLINE;
-        growth = fmax(FASTEST_DECLINE, growth + log(sum) * sum / moment);
+    const struct growth asked = {schedule_in(model, FERTILITY, year), schedule_in(model, MORTALITY, year),
+                                 multiplier_used(model, multipliers, ON_FERTILITY, year), 0};
+    if (asked.fertility == known->fertility && asked.mortality == known->mortality && asked.multiplier == known->multiplier)
+        return known->rate;
+    struct vital_year rates = {0};
+    struct stable_population stable;
+    for (int age = 0; age < RATE_AGES; age++) {
+        rates.p[TABLE_FEMALE][age] = exp(-asked.mortality->rates[SIM_FEMALE][age]);
+        rates.fertility[age] = asked.multiplier * asked.fertility->rates[SIM_FEMALE][age];
     }
-    return growth;
+    *known = asked;
+    /* Without one, the founders have the ages of a stationary population. */
+    known->rate = stable_population(&rates, BIRTHS_AT_MIDYEAR, 1 - model->male_births, &stable) ? stable.growth_rate : 0;
+    return known->rate;
 }
 
 /* Evenly spaced quantiles of the distribution, eldest first. */
@@ -76,14 +72,15 @@ void society_found(struct society *society, const struct rate_model *model, cons
 {
     const int start = (int)model->start;
     int year = start;
+    struct growth known = {0};
     double founders = model->size;
     for (; year > start - model->run_in; year--) {
-        const double earlier = founders * exp(-stable_growth(model, multipliers, year - 1));
+        const double earlier = founders * exp(-growth_in(&known, model, multipliers, year - 1));
         if ((earlier < FEWEST_FOUNDERS && earlier < founders) || earlier > GREATEST_DECLINE * model->size)
             break;
         founders = earlier;
     }
-    const double growth = stable_growth(model, multipliers, year - (year == start));
+    const double growth = growth_in(&known, model, multipliers, year - (year == start));
     double best_miss = INFINITY;
     for (int attempt = 1; attempt <= attempts && best_miss > SIZE_TOLERANCE; attempt++) {
         struct society trial = {.random = random, .history.first_month = 12 * start};

@@ -14,8 +14,9 @@ struct schedule_table {
     double per;
 };
 
+static const char FERTILITY_COLUMNS[] = "asfr|fertility|fx|nfx|rate";
 static const char *const usual_columns[] = {
-    [AS_RATE] = "rate|nmx|mx|asfr", [AS_QX] = "nqx|qx", [AS_LX] = "lx"};
+    [AS_RATE] = "rate|nmx|mx", [AS_QX] = "nqx|qx", [AS_LX] = "lx"};
 
 static bool find_named(const struct schedule_table *source, const struct node *name, size_t *column)
 {
@@ -35,7 +36,7 @@ static bool read_measure(const struct node *node, enum measure *measure, bool *g
            node_fail(node_get(node, "measure"), "measure is rate, qx or lx, not \"%s\"", text);
 }
 
-static bool find_values(struct schedule_table *source, const struct node *node, enum measure *measure)
+static bool find_values(struct schedule_table *source, const struct node *node, enum rate_kind kind, enum measure *measure)
 {
     const struct table *table = source->file.table;
     const struct node *named = node_get(node, "column");
@@ -54,13 +55,18 @@ static bool find_values(struct schedule_table *source, const struct node *node, 
         if ((measure_given && each != *measure) ||
             (named && !(named->text && one_of(named->text, usual_columns[each]))))
             continue;
-        values[BOTH_SEXES] = table_find(table, usual_columns[each]);
+        values[BOTH_SEXES] = table_find(table, kind == FERTILITY && each == AS_RATE ? FERTILITY_COLUMNS : usual_columns[each]);
         *measure = values[BOTH_SEXES] == NO_COLUMN ? *measure : each;
     }
     if (named)
         return find_named(source, named, &values[BOTH_SEXES]);
     if (values[BOTH_SEXES] != NO_COLUMN)
         return true;
+    values[BOTH_SEXES] = kind == FERTILITY ? table_find(table, "births_per_1000|asfr_per_1000") : NO_COLUMN;
+    if (values[BOTH_SEXES] != NO_COLUMN) {
+        source->per = 1000;
+        return true;
+    }
     values[SIM_FEMALE] = table_find(table, "female|females|women");
     values[SIM_MALE] = table_find(table, "male|males|men");
     if (values[SIM_FEMALE] != NO_COLUMN && values[SIM_MALE] != NO_COLUMN)
@@ -145,7 +151,7 @@ bool age_groups_from_table(struct age_groups *groups, const struct node *node, s
     const int folder = *name == '/' ? 0 : (int)(base_name(node->file) - node->file);
     groups->file = arena_printf(arena, "%.*s%s", folder, node->file, name);
     bool ok =
-        age_table_read(groups->file, &options, &source.file) && find_values(&source, node, &groups->measure);
+        age_table_read(groups->file, &options, &source.file) && find_values(&source, node, groups->kind, &groups->measure);
     if (!source.file.table)
         hint("%s:%zu names it as the table of %s", node->file, node->line, rate_names[groups->kind]);
     if (ok && !age_table_numbers(&source.file, source.values, COUNT_OF(source.values))) {
