@@ -72,8 +72,8 @@ static bool fit_to_run(struct fieldwork_plan *plan, const struct truth *truth)
     while (visit_day(plan, fitting + 1) <= truth->end_day)
         fitting++;
     if (!fitting || plan->rounds > fitting)
-        return fail("the run ends with %d, so it has room for %d rounds of %d months from %d", last_year, fitting,
-                    plan->months, plan->from);
+        return fail("the run ends with %d, so it has room for %d rounds of %d months from %d", last_year,
+                    fitting, plan->months, plan->from);
     plan->rounds = plan->rounds ? plan->rounds : fitting < USUAL_ROUNDS ? fitting : USUAL_ROUNDS;
     return true;
 }
@@ -86,8 +86,9 @@ static bool write_rounds(struct made *made, const struct truth *truth, const str
     const int digits = snprintf(NULL, 0, "%d", plan->rounds);
     bool ok = errors != NULL;
     for (int number = 0; ok && number <= plan->rounds; number++)
-        ok = write_round(made, arena_printf(&made->arena, "%s/round%0*d", plan->folder, digits, number), survey,
-                         (struct round){number, visit_day(plan, number ? number - 1 : 0), visit_day(plan, number)});
+        ok = write_round(
+            made, arena_printf(&made->arena, "%s/round%0*d", plan->folder, digits, number), survey,
+            (struct round){number, visit_day(plan, number ? number - 1 : 0), visit_day(plan, number)});
     *counts = survey_end(survey);
     return output_close(errors, ok);
 }
@@ -112,8 +113,8 @@ bool fieldwork_write(struct db *db, const struct fieldwork_plan *plan, struct er
     struct fieldwork_plan fitted = *plan;
     struct made made = {0};
     const bool ok = truth_read(db, plan->source, &truth) && fit_to_run(&fitted, &truth) &&
-                    (!is_new || make_folder(&made, plan->folder)) && write_rounds(&made, &truth, &fitted, counts) &&
-                    write_truth(&made, &truth, &fitted);
+                    (!is_new || make_folder(&made, plan->folder)) &&
+                    write_rounds(&made, &truth, &fitted, counts) && write_truth(&made, &truth, &fitted);
     progress_clear();
     while (!ok && made.paths.count)
         (void)remove(made.paths.at[--made.paths.count]);

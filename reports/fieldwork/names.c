@@ -19,7 +19,8 @@ static char draw_letter(const char *letters, struct random *random)
 
 static uint32_t draw_rank(struct random *random)
 {
-    return (uint32_t)(ZIPF_OFFSET * pow((double)(STOCK_SIZE + ZIPF_OFFSET) / ZIPF_OFFSET, random_uniform(random)));
+    return (uint32_t)(ZIPF_OFFSET *
+                      pow((double)(STOCK_SIZE + ZIPF_OFFSET) / ZIPF_OFFSET, random_uniform(random)));
 }
 
 /* Two to four syllables. Returns where they end. */

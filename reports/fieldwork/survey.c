@@ -3,8 +3,9 @@
 #include "reports/fieldwork/names.h"
 
 const struct field_error_kind field_error_kinds[FIELD_ERRORS] = {
-    [MISSED_BIRTH] = {"missed_birth", "neither birth nor delivery is recorded; a round later, a child who still "
-                                      "lives is taken for an in-migrant"},
+    [MISSED_BIRTH] = {"missed_birth",
+                      "neither birth nor delivery is recorded; a round later, a child who still "
+                      "lives is taken for an in-migrant"},
     [MISSED_DELIVERY] = {"missed_delivery", "a birth is recorded, but not its mother's delivery"},
     [MISSED_DEATH] = {"missed_death", "the person is not heard of again, and their marriages stay open"},
     [MISSED_WEDDING] = {"missed_wedding", "a marriage is never recorded"},
@@ -26,7 +27,7 @@ enum dated_event { BIRTH_DATE, DEATH_DATE, WEDDING_DATE, SEPARATION_DATE };
 struct resident {
     int32_t id; /* 0 until they are recorded */
     day_t birth;
-    day_t death;      /* DAY_MAX until it is recorded */
+    day_t death;       /* DAY_MAX until it is recorded */
     int overlooked_in; /* the round that missed their birth, or -1 */
 };
 
@@ -165,7 +166,8 @@ static void enumerate(struct survey *survey, int32_t person)
         const int stated = (age + ROUND_AGE / 2) / ROUND_AGE * ROUND_AGE;
         resident->birth = day_from_civil(civil_from_day(census).year - stated - 1, 7, 1);
         if (resident->birth != truth->birth)
-            plant(survey, (struct planted){ROUNDED_AGE, "birth", truth->id, 0, truth->birth, resident->birth});
+            plant(survey,
+                  (struct planted){ROUNDED_AGE, "birth", truth->id, 0, truth->birth, resident->birth});
     }
     write_entry(survey, person, "ENU", census);
 }
@@ -199,7 +201,8 @@ static void find_overlooked(struct survey *survey, int32_t person)
     const struct round round = survey->round;
     const int32_t id = survey->residents[person].id = survey->truth->people.at[person].id;
     struct random random = stream_for(survey, ARRIVAL, id, 0);
-    write_entry(survey, person, "IMG", round.from + (day_t)random_below(&random, (uint32_t)(round.to - round.from)));
+    write_entry(survey, person, "IMG",
+                round.from + (day_t)random_below(&random, (uint32_t)(round.to - round.from)));
 }
 
 static void record_birth(struct survey *survey, int32_t person)
@@ -237,7 +240,8 @@ static void record_death(struct survey *survey, int32_t person)
     }
     for (size_t i = 0; i < survey->truth->marriages.count; i++) {
         const struct true_marriage *marriage = &survey->truth->marriages.at[i];
-        if (marriage->end == truth->death && (marriage->spouses[0] == person || marriage->spouses[1] == person))
+        if (marriage->end == truth->death &&
+            (marriage->spouses[0] == person || marriage->spouses[1] == person))
             relate(survey, id_of(survey, marriage->spouses[marriage->spouses[0] == person]));
     }
     plant(survey, error);
@@ -270,8 +274,8 @@ static day_t recorded_end(struct survey *survey, const struct true_marriage *mar
     const int32_t *spouses = marriage->spouses;
     if (marriage->by_death)
         return survey->residents[spouses[survey->truth->people.at[spouses[0]].death != marriage->end]].death;
-    const struct planted error = {MISSED_SEPARATION, "separation", id_of(survey, spouses[0]), marriage->id,
-                                  marriage->end, DAY_MAX};
+    const struct planted error = {MISSED_SEPARATION, "separation",  id_of(survey, spouses[0]),
+                                  marriage->id,      marriage->end, DAY_MAX};
     if (!misses(survey, MISSED_SEPARATION, marriage->id))
         return recorded_date(survey, SEPARATION_DATE, marriage->id, error, id_of(survey, spouses[1]));
     relate(survey, id_of(survey, spouses[1]));
@@ -304,7 +308,8 @@ static bool record_wedding(struct survey *survey, const struct true_marriage *ma
 static void record_marriage(struct survey *survey, const struct true_marriage *marriage, day_t *wedding)
 {
     const bool is_new = record_wedding(survey, marriage, wedding);
-    const day_t end = *wedding != DAY_MAX && in_round(survey, marriage->end) ? recorded_end(survey, marriage) : DAY_MAX;
+    const day_t end =
+        *wedding != DAY_MAX && in_round(survey, marriage->end) ? recorded_end(survey, marriage) : DAY_MAX;
     if (!is_new && end == DAY_MAX)
         return;
     struct output *unions = survey->forms[UNIONS_FORM];
@@ -316,12 +321,18 @@ static void record_marriage(struct survey *survey, const struct true_marriage *m
 
 static void write_headers(struct output *const forms[FORMS])
 {
-    static const struct column core[] = {
-        {"IndividualId", COLUMN_INTEGER, NULL}, {"Name", COLUMN_TEXT, NULL},      {"Sex", COLUMN_TEXT, NULL},
-        {"DoB", COLUMN_DATE, NULL},             {"EventCode", COLUMN_TEXT, NULL}, {"EventDate", COLUMN_DATE, NULL},
-        {"MotherId", COLUMN_INTEGER, NULL},     {"Simulated", COLUMN_TEXT, NULL}};
-    static const struct column unions[] = {{"id", COLUMN_INTEGER, NULL}, {"start", COLUMN_DATE, NULL},
-                                           {"end", COLUMN_DATE, NULL}, {"end_type", COLUMN_TEXT, NULL}};
+    static const struct column core[] = {{"IndividualId", COLUMN_INTEGER, NULL},
+                                         {"Name", COLUMN_TEXT, NULL},
+                                         {"Sex", COLUMN_TEXT, NULL},
+                                         {"DoB", COLUMN_DATE, NULL},
+                                         {"EventCode", COLUMN_TEXT, NULL},
+                                         {"EventDate", COLUMN_DATE, NULL},
+                                         {"MotherId", COLUMN_INTEGER, NULL},
+                                         {"Simulated", COLUMN_TEXT, NULL}};
+    static const struct column unions[] = {{"id", COLUMN_INTEGER, NULL},
+                                           {"start", COLUMN_DATE, NULL},
+                                           {"end", COLUMN_DATE, NULL},
+                                           {"end_type", COLUMN_TEXT, NULL}};
     static const struct column links[] = {
         {"person_id", COLUMN_INTEGER, NULL}, {"union_id", COLUMN_INTEGER, NULL}, {"type", COLUMN_TEXT, NULL}};
     output_columns(forms[CORE_FORM], core, COUNT_OF(core));
@@ -343,14 +354,19 @@ void survey_round(struct survey *survey, struct round round, struct output *cons
             record_marriage(survey, &truth->marriages.at[i], &survey->weddings[i]);
 }
 
-struct survey *survey_begin(const struct truth *truth, const struct fieldwork_plan *plan, struct output *errors)
+struct survey *survey_begin(const struct truth *truth, const struct fieldwork_plan *plan,
+                            struct output *errors)
 {
     static const struct column columns[] = {
-        {"kind", COLUMN_TEXT, NULL},         {"round", COLUMN_INTEGER, NULL},    {"event", COLUMN_TEXT, NULL},
-        {"person_id", COLUMN_INTEGER, NULL}, {"related_ids", COLUMN_TEXT, NULL}, {"union_id", COLUMN_INTEGER, NULL},
-        {"true_date", COLUMN_DATE, NULL},    {"recorded_date", COLUMN_DATE, NULL}};
+        {"kind", COLUMN_TEXT, NULL},        {"round", COLUMN_INTEGER, NULL},
+        {"event", COLUMN_TEXT, NULL},       {"person_id", COLUMN_INTEGER, NULL},
+        {"related_ids", COLUMN_TEXT, NULL}, {"union_id", COLUMN_INTEGER, NULL},
+        {"true_date", COLUMN_DATE, NULL},   {"recorded_date", COLUMN_DATE, NULL}};
     struct survey *survey = allocate(1, sizeof *survey);
-    *survey = (struct survey){truth, plan, errors, .names = invent_names(truth),
+    *survey = (struct survey){truth,
+                              plan,
+                              errors,
+                              .names = invent_names(truth),
                               .residents = allocate(truth->people.count, sizeof *survey->residents),
                               .weddings = allocate(truth->marriages.count, sizeof *survey->weddings)};
     for (size_t i = 0; i < truth->people.count; i++) {

@@ -1,5 +1,5 @@
-/* What field workers record of the truth, round by round. Whether an error happens depends only on the seed, its
- * kind and whom it concerns, so raising one chance leaves the other errors as they were. */
+/* What field workers record of the truth, round by round. Whether an error happens depends only on the seed,
+ * its kind and whom it concerns, so raising one chance leaves the other errors as they were. */
 #ifndef SPEHR_FIELDWORK_SURVEY_H
 #define SPEHR_FIELDWORK_SURVEY_H
 
@@ -19,7 +19,8 @@ enum form { CORE_FORM, UNIONS_FORM, LINKS_FORM, FORMS };
 struct survey;
 
 /* Borrows its arguments. `errors` gets a row for each that is planted, and may be NULL if none can be. */
-struct survey *survey_begin(const struct truth *truth, const struct fieldwork_plan *plan, struct output *errors);
+struct survey *survey_begin(const struct truth *truth, const struct fieldwork_plan *plan,
+                            struct output *errors);
 
 /* Rounds must come in order. */
 void survey_round(struct survey *survey, struct round round, struct output *const forms[FORMS]);

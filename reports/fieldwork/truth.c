@@ -35,15 +35,21 @@ static void take_rows(const PGresult *people, const PGresult *marriages, struct 
 {
     struct dictionary ids = {0};
     for (int row = 0; row < PQntuples(people); row++) {
-        *APPEND(truth->people) = (struct true_person){
-            (int32_t)db_integer(people, row, 1), db_integer(people, row, 2), day_at(people, row, 3),
-            day_at(people, row, 4), person_at(&ids, people, row, 5), person_at(&ids, people, row, 6)};
+        *APPEND(truth->people) = (struct true_person){(int32_t)db_integer(people, row, 1),
+                                                      db_integer(people, row, 2),
+                                                      day_at(people, row, 3),
+                                                      day_at(people, row, 4),
+                                                      person_at(&ids, people, row, 5),
+                                                      person_at(&ids, people, row, 6)};
         dictionary_add_string(&ids, db_text(people, row, 0));
     }
     for (int row = 0; row < PQntuples(marriages); row++) {
-        const struct true_marriage marriage = {(int32_t)db_integer(marriages, row, 0),
+        const struct true_marriage marriage = {
+            (int32_t)db_integer(marriages, row, 0),
             {person_at(&ids, marriages, row, 1), person_at(&ids, marriages, row, 2)},
-            day_at(marriages, row, 3), day_at(marriages, row, 4), db_integer(marriages, row, 5)};
+            day_at(marriages, row, 3),
+            day_at(marriages, row, 4),
+            db_integer(marriages, row, 5)};
         if (marriage.spouses[0] != NOBODY && marriage.spouses[1] != NOBODY)
             *APPEND(truth->marriages) = marriage;
     }
@@ -53,7 +59,8 @@ static void take_rows(const PGresult *people, const PGresult *marriages, struct 
 bool truth_read(struct db *db, const char *source, struct truth *truth)
 {
     static const char begin[] = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL jit = off";
-    PGresult *runs = db_run(db, begin, NO_PARAMS) ? db_query(db, embedded_query(SQL, "runs"), PARAMS(source)) : NULL;
+    PGresult *runs =
+        db_run(db, begin, NO_PARAMS) ? db_query(db, embedded_query(SQL, "runs"), PARAMS(source)) : NULL;
     const char *run = runs && is_one_run(runs, source) ? db_text(runs, 0, 0) : NULL;
     PGresult *people = run ? db_query(db, embedded_query(SQL, "people"), PARAMS(run)) : NULL;
     PGresult *marriages = people ? db_query(db, embedded_query(SQL, "marriages"), PARAMS(run)) : NULL;

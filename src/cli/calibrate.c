@@ -145,7 +145,8 @@ static bool calibrate_to_file(const struct invocation *call, struct job *job, st
         return false;
     const char *path = option_text(call, "save");
     struct sink *sink = path ? sink_open(path, UNCOMPRESSED) : NULL;
-    bool ok = (!path || sink) && calibrate_rates(&job->model, &job->targets, &job->settings, &job->calibration);
+    bool ok =
+        (!path || sink) && calibrate_rates(&job->model, &job->targets, &job->settings, &job->calibration);
     if (ok)
         write_posterior(output, job);
     ok = ok && output_finish(output);

@@ -39,10 +39,13 @@ static bool read_plan(const struct invocation *call, struct fieldwork_plan *plan
                                     .absent = 0.05};
     if (!plan->folder || same(plan->folder, "-"))
         return fail("the rounds are several files; name their folder with -o");
-    if (!option_integer(call, "from", 1, 9999, &plan->from) || !option_integer(call, "rounds", 1, 9999, &plan->rounds) ||
-        !option_integer(call, "months", 1, 60, &plan->months) || !option_integer(call, "seed", 0, INT_MAX, &seed) ||
-        !option_real(call, "missed", 0, 1, &missed) || !option_real(call, "rounded", 0, 1, &rounded) ||
-        !option_real(call, "duplicates", 0, 1, &duplicates) || !option_real(call, "absent", 0, 1, &plan->absent))
+    if (!option_integer(call, "from", 1, 9999, &plan->from) ||
+        !option_integer(call, "rounds", 1, 9999, &plan->rounds) ||
+        !option_integer(call, "months", 1, 60, &plan->months) ||
+        !option_integer(call, "seed", 0, INT_MAX, &seed) || !option_real(call, "missed", 0, 1, &missed) ||
+        !option_real(call, "rounded", 0, 1, &rounded) ||
+        !option_real(call, "duplicates", 0, 1, &duplicates) ||
+        !option_real(call, "absent", 0, 1, &plan->absent))
         return false;
     plan->seed = (uint64_t)seed;
     for (enum field_error kind = 0; kind < FIELD_ERRORS; kind++)
@@ -99,8 +102,9 @@ const struct command fieldwork_command = {
             {"seed", 0, "N", "of the random numbers; the same seed gives the same result (1)"},
             {"source", 0, "NAME", "which run, if the register holds several"},
             {0}},
-    .description = "The register must hold a run of \"spehr simulate\". Each round is a folder that \"spehr load\" "
-                   "reads, and so is truth/. errors.csv lists what was planted. The names are invented.",
+    .description =
+        "The register must hold a run of \"spehr simulate\". Each round is a folder that \"spehr load\" "
+        "reads, and so is truth/. errors.csv lists what was planted. The names are invented.",
     .examples = "spehr --db sim.db fieldwork -o field --rounds 3 --missed 0.1\n"
                 "spehr --db site.db load --round 0 field/round0",
     .more_help = list_errors,

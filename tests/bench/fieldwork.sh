@@ -17,7 +17,10 @@ trap 'spehr stop 2>/dev/null || true; spehr --db "$work/run" stop 2>/dev/null; r
 # survey KIND: leaves $work/KIND and $work/KIND.alarms, and adds a line to $work/heaping.
 survey() {
     spehr --db "$work/run" fieldwork --seed "$seed" --only "$1" -o "$work/$1" >/dev/null
-    list_alarms "$work/$1" >"$work/$1.alarms"
+    for round in "$work/$1"/round*; do
+        spehr load --round "${round##*/}" "$round" >/dev/null 2>&1 || [ $? = 1 ]
+    done
+    list_alarms >"$work/$1.alarms"
     spehr sql "SELECT '$1', (SELECT whipple FROM quality.age_heaping WHERE sex = 'all'), *
                FROM quality.date_heaping WHERE event = 'death'" | sed 1d >>"$work/heaping"
     spehr stop 2>/dev/null

@@ -1,5 +1,5 @@
-/* The rate-driven profile against separate calculations, whose figures it prints. Tolerances are about four standard
- * errors of the seeded runs. */
+/* The rate-driven profile against separate calculations, whose figures it prints. Tolerances are about four
+ * standard errors of the seeded runs. */
 #include "tests/unit/unit.h"
 
 #include <math.h>
@@ -10,12 +10,12 @@
 #include "simulator/calibration/reruns.h"
 #include "simulator/rates/rates.h"
 
-#define assert_near(actual, expected, tolerance) \
-    do { \
-        const double got = (actual); \
-        const double wanted = (expected); \
-        print_message("# line %d: %g, expected %g\n", __LINE__, got, wanted); \
-        assert_true(fabs(got - wanted) <= (tolerance)); \
+#define assert_near(actual, expected, tolerance)                                                             \
+    do {                                                                                                     \
+        const double got = (actual);                                                                         \
+        const double wanted = (expected);                                                                    \
+        print_message("# line %d: %g, expected %g\n", __LINE__, got, wanted);                                \
+        assert_true(fabs(got - wanted) <= (tolerance));                                                      \
     } while (0)
 
 static char folder[] = "/tmp/spehr-rates.XXXXXX";
@@ -59,7 +59,8 @@ static bool read_model(struct rate_model *model, const char *yaml, const char *t
     return ok;
 }
 
-static double rate_at(const struct rate_model *model, enum rate_kind kind, int year, enum sim_sex sex, int age)
+static double rate_at(const struct rate_model *model, enum rate_kind kind, int year, enum sim_sex sex,
+                      int age)
 {
     return schedule_in(model, kind, year)->rates[sex][age];
 }
@@ -68,14 +69,16 @@ static void schedules_by_period(void **state)
 {
     (void)state;
     struct rate_model model;
-    assert_true(read_model(&model,
+    assert_true(read_model(
+        &model,
         "fertility: {15-19: 0.1, 20-24: 0.2}\n"
         "mortality: table.csv\n"
         "periods:\n"
         "  1990: {infection: {female: {15: 0.02, 50: 0}, male: 0.01}, multipliers: {marriage: 2}}\n"
         "  2010: {mortality: 0.05}\n",
         "Year,Sex,Age,lx\n2000,F,0,1000\n2000,F,5,900\n2000,M,0,1000\n2000,M,5,800\n"
-        "2005,F,5,950\n2005,F,0,1000\n2005,M,0,1000\n2005,M,5,0\n2020,F,0,1\n2020,F,1,1\n2020,M,0,1\n2020,M,1,1\n"));
+        "2005,F,5,950\n2005,F,0,1000\n2005,M,0,1000\n2005,M,5,0\n2020,F,0,1\n2020,F,1,1\n2020,M,0,1\n2020,M,"
+        "1,1\n"));
     assert_near(rate_at(&model, FERTILITY, 1900, SIM_FEMALE, 24), 0.2, 0);
     assert_near(rate_at(&model, FERTILITY, 2050, SIM_FEMALE, 25), 0, 0);
     assert_near(rate_at(&model, MORTALITY, 1900, SIM_MALE, 4), -log(0.8) / 5, 1e-15);
@@ -96,7 +99,8 @@ static void schedules_by_period(void **state)
     for (enum rate_kind kind = 0; kind < RATE_KINDS; kind++)
         for (int year = 1985; year < 2025; year++)
             for (int age = 0; age < 2 * SCHEDULE_AGES; age++)
-                assert_true(rate_at(&again, kind, year, age % 2, age / 2) == rate_at(&model, kind, year, age % 2, age / 2));
+                assert_true(rate_at(&again, kind, year, age % 2, age / 2) ==
+                            rate_at(&model, kind, year, age % 2, age / 2));
     assert_near(multiplier_in(&again, ON_MARRIAGE, 1990), 2, 0);
     text_free(&yaml);
     rate_model_free(&again);
@@ -144,7 +148,10 @@ struct stable_run {
 static void run_stable(struct stable_run *run)
 {
     *run = (struct stable_run){0};
-    assert_true(read_model(&run->model, "{size: 30000, years: 25, run_in: 130, birth_spacing_months: 1, unmarried_fertility: 1, periods: {}}", NULL));
+    assert_true(read_model(
+        &run->model,
+        "{size: 30000, years: 25, run_in: 130, birth_spacing_months: 1, unmarried_fertility: 1, periods: {}}",
+        NULL));
     assert_true(rates_run(&run->model, 1, 0, &run->history));
     for (int age = 0; age < RATE_AGES; age++) {
         run->rates.p[TABLE_FEMALE][age] = exp(-rate_at(&run->model, MORTALITY, 1980, SIM_FEMALE, age));
@@ -173,7 +180,8 @@ static void check_life_table(const struct stable_run *run, enum sim_sex sex)
     double months[SCHEDULE_AGES + 1] = {0};
     for (size_t i = 0; i < history->people.count; i++) {
         const struct sim_person *person = &history->people.at[i];
-        for (int32_t month = history->first_month; person->sex == sex && month < history->end_month; month++) {
+        for (int32_t month = history->first_month; person->sex == sex && month < history->end_month;
+             month++) {
             if (alive_in(person, month)) {
                 months[(month - person->birth - 1) / 12]++;
                 deaths[(month - person->birth - 1) / 12] += person->death == month;
@@ -195,7 +203,13 @@ static void check_life_table(const struct stable_run *run, enum sim_sex sex)
 
 /* The integrals of Goodman, Keyfitz and Pullum for kin in the female line, by quarters of a year. The annual
  * matrices of Caswell would leave out sisters born within a year of each other. */
-enum { QUARTERS = 4 * SCHEDULE_AGES, FIRST_FERTILE = 4 * 15, END_FERTILE = 4 * 50, YOUNGEST = 4 * 10, OLDEST = 4 * 40 };
+enum {
+    QUARTERS = 4 * SCHEDULE_AGES,
+    FIRST_FERTILE = 4 * 15,
+    END_FERTILE = 4 * 50,
+    YOUNGEST = 4 * 10,
+    OLDEST = 4 * 40
+};
 enum { DAUGHTERS, SISTERS, MOTHER, GRANDMOTHER, AUNTS, KIN_TYPES };
 
 static void integrate_kin(const struct stable_run *run, double growth, double kin[KIN_TYPES][QUARTERS])
@@ -217,7 +231,8 @@ static void integrate_kin(const struct stable_run *run, double growth, double ki
             kin[MOTHER][a] += x + a < QUARTERS ? share * l[x + a] / l[x] : 0;
             for (int y = FIRST_FERTILE; y <= END_FERTILE && y <= x + a; y++)
                 if (x + a - y < QUARTERS)
-                    kin[SISTERS][a] += share * girls[y] * (y > x ? l[y] / l[x] : 1) * l[x + a - y] * (y == x + a ? 0.5 : 1);
+                    kin[SISTERS][a] +=
+                        share * girls[y] * (y > x ? l[y] / l[x] : 1) * l[x + a - y] * (y == x + a ? 0.5 : 1);
         }
     }
     for (int a = 0; a <= OLDEST; a++) {
@@ -251,7 +266,8 @@ static void check_kin(const struct stable_run *run, double growth)
         const int32_t grandmother = people[mother].mother;
         const double has_mother = alive_in(&people[mother], month);
         const double own[KIN_TYPES] = {daughters[i], daughters[mother] - 1, has_mother,
-                                       alive_in(&people[grandmother], month), daughters[grandmother] - has_mother};
+                                       alive_in(&people[grandmother], month),
+                                       daughters[grandmother] - has_mother};
         for (int type = 0; type < KIN_TYPES; type++) {
             found[type] += own[type];
             expected[type] += kin[type][age];
@@ -332,7 +348,8 @@ static void partners_and_births_obey_the_rules(void **state)
             const struct sim_union pair = history.unions.at[i];
             assert_true(people[pair.man].sex == SIM_MALE && people[pair.woman].sex == SIM_FEMALE);
             assert_true(pair.start > free_from[pair.man] && pair.start > free_from[pair.woman]);
-            assert_true(pair.start < pair.end && pair.end <= people[pair.man].death && pair.end <= people[pair.woman].death);
+            assert_true(pair.start < pair.end && pair.end <= people[pair.man].death &&
+                        pair.end <= people[pair.woman].death);
             assert_false(share_forebear(people, pair.man, pair.woman, 2, 2));
             free_from[pair.man] = free_from[pair.woman] = pair.end;
         }
@@ -340,7 +357,8 @@ static void partners_and_births_obey_the_rules(void **state)
             const struct sim_person *child = &people[i];
             if (child->mother == SIM_NOBODY)
                 continue;
-            assert_true(child->birth >= last_birth[child->mother] + 18 && child->birth < people[child->mother].death);
+            assert_true(child->birth >= last_birth[child->mother] + 18 &&
+                        child->birth < people[child->mother].death);
             assert_true(child->father == SIM_NOBODY || people[child->father].death > child->birth - 9);
             assert_false(share_forebear(people, child->mother, child->father, 2, 2));
             last_birth[child->mother] = child->birth;
@@ -368,9 +386,11 @@ static void hiv(void **state)
     (void)state;
     struct rate_model model;
     struct sim_history history = {0};
-    assert_true(read_model(&model,
+    assert_true(read_model(
+        &model,
         "{size: 12000, years: 60, run_in: 40, mortality: {0: 0, 100: 1}, divorce: 0, periods: {"
-        "1980: {infection: {15: 0.02, 50: 0}}, 1990: {infection: 0, multipliers: {fertility: 0}}}}", NULL));
+        "1980: {infection: {15: 0.02, 50: 0}}, 1990: {infection: 0, multipliers: {fertility: 0}}}}",
+        NULL));
     assert_true(rates_run(&model, 1, 0, &history));
     const struct sim_person *people = history.people.at;
     struct mean survival[2] = {0}; /* of adults, and of children */
@@ -378,7 +398,8 @@ static void hiv(void **state)
     struct mean risk[2] = {0}; /* with a spouse who is not infected, and one who is */
     for (size_t i = 0; i < history.people.count; i++) {
         if (people[i].infection != SIM_NEVER && people[i].death != SIM_NEVER)
-            add(&survival[people[i].route == SIM_VERTICAL], (people[i].death - people[i].infection - 0.5) / 12);
+            add(&survival[people[i].route == SIM_VERTICAL],
+                (people[i].death - people[i].infection - 0.5) / 12);
         if (people[i].mother != SIM_NOBODY && people[people[i].mother].infection <= people[i].birth)
             add(&vertical, people[i].route == SIM_VERTICAL);
     }
@@ -412,7 +433,8 @@ static void importance_sampling(void **state)
     (void)state;
     struct random random = random_stream(1, 0);
     struct importance_sample sample = {0};
-    importance_sample(&(struct importance_problem){2, 0, 3, 500, 20, 3000, weigh_by_normal, NULL}, &random, &sample);
+    importance_sample(&(struct importance_problem){2, 0, 3, 500, 20, 3000, weigh_by_normal, NULL}, &random,
+                      &sample);
     assert_true(sample.effective_size >= 3000);
     assert_near(posterior_mean(&sample, 0), 2, 0.0015);
     assert_near(posterior_quantile(&sample, 0, 0.975), 2 + 1.96 * 0.02, 0.004);
@@ -466,9 +488,12 @@ static void calibration_recovers_multipliers(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(schedules_by_period), cmocka_unit_test(faulty_parameters), cmocka_unit_test(fixed_rates),
-        cmocka_unit_test(partners_and_births_obey_the_rules), cmocka_unit_test(hiv),
-        cmocka_unit_test(importance_sampling), cmocka_unit_test(calibration_recovers_multipliers)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(schedules_by_period),
+                                       cmocka_unit_test(faulty_parameters),
+                                       cmocka_unit_test(fixed_rates),
+                                       cmocka_unit_test(partners_and_births_obey_the_rules),
+                                       cmocka_unit_test(hiv),
+                                       cmocka_unit_test(importance_sampling),
+                                       cmocka_unit_test(calibration_recovers_multipliers)};
     return cmocka_run_group_tests(tests, make_folder, remove_folder);
 }

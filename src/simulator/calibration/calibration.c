@@ -110,7 +110,9 @@ static double log_likelihood(const struct work *work, const struct outcome *outc
         count++;
     }
     struct ellipsoid normal;
-    return !count ? 0 : ellipsoid_set(&normal, count, mean, &covariance) ? normal_log_density(&normal, observed) : -INFINITY;
+    return !count                                             ? 0
+           : ellipsoid_set(&normal, count, mean, &covariance) ? normal_log_density(&normal, observed)
+                                                              : -INFINITY;
 }
 
 static void weigh_round(void *context, struct weighted_draw *draws, size_t first, size_t count)
@@ -226,7 +228,7 @@ static void bring_state_to_segment(void *context, size_t run)
 }
 
 bool calibrate_rates(struct rate_model *model, const struct targets *targets,
-               const struct calibration_settings *settings, struct rate_calibration *calibration)
+                     const struct calibration_settings *settings, struct rate_calibration *calibration)
 {
     const size_t runs = (size_t)settings->runs;
     struct work work = {.model = model, .settings = settings, .states = allocate(runs, sizeof *work.states)};

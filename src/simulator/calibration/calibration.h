@@ -35,7 +35,7 @@ struct rate_calibration {
 /* Leaves the posterior means in the model, whose years it lengthens to reach the last target. Notes what the
  * user should doubt. */
 bool calibrate_rates(struct rate_model *model, const struct targets *targets,
-               const struct calibration_settings *settings, struct rate_calibration *calibration);
+                     const struct calibration_settings *settings, struct rate_calibration *calibration);
 void rate_calibration_free(struct rate_calibration *calibration);
 
 /* Gives the model a segment's multipliers, from a point of its posterior. */

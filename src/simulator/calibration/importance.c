@@ -70,7 +70,7 @@ static void set_weights(struct importance_sample *sample, const double *densitie
 
 /* Where a few draws have all the weight, the likelihood is flattened until enough share it. */
 static bool fit_proposal(const struct importance_problem *problem, const double *densities,
- struct importance_sample *sample, struct ellipsoid *proposal)
+                         struct importance_sample *sample, struct ellipsoid *proposal)
 {
     const double wanted = fmin(FEWEST_FITTED, (double)problem->draws / 4);
     for (int step = 1; step <= 100 && sample->effective_size < wanted; step++)
@@ -100,7 +100,8 @@ void importance_sample(const struct importance_problem *problem, struct random *
         double *densities = mixture_densities(problem, &proposals, sample);
         set_weights(sample, densities, 1);
         const bool done = round >= problem->most_rounds || sample->effective_size >= problem->enough ||
-                          sample->effective_size == 0 || !fit_proposal(problem, densities, sample, APPEND(proposals.list));
+                          sample->effective_size == 0 ||
+                          !fit_proposal(problem, densities, sample, APPEND(proposals.list));
         free(densities);
         if (done)
             break;

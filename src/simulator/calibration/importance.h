@@ -3,7 +3,8 @@
  *
  * The first round draws from the prior, as in Rubin's (1987) sampling importance resampling. Each further
  * round draws from a normal distribution fitted to the weighted draws so far, and all draws are weighed
- * against the mixture of all rounds (adaptive multiple importance sampling). Unlike statistics/imis.h it seeks no mode, which noise would defeat. */
+ * against the mixture of all rounds (adaptive multiple importance sampling). Unlike statistics/imis.h it
+ * seeks no mode, which noise would defeat. */
 #ifndef SPEHR_SIMULATOR_CALIBRATION_IMPORTANCE_H
 #define SPEHR_SIMULATOR_CALIBRATION_IMPORTANCE_H
 

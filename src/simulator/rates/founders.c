@@ -17,11 +17,13 @@ struct growth {
     double multiplier, rate;
 };
 
-static double growth_in(struct growth *known, const struct rate_model *model, const double *multipliers, int year)
+static double growth_in(struct growth *known, const struct rate_model *model, const double *multipliers,
+                        int year)
 {
     const struct growth asked = {schedule_in(model, FERTILITY, year), schedule_in(model, MORTALITY, year),
                                  multiplier_used(model, multipliers, ON_FERTILITY, year), 0};
-    if (asked.fertility == known->fertility && asked.mortality == known->mortality && asked.multiplier == known->multiplier)
+    if (asked.fertility == known->fertility && asked.mortality == known->mortality &&
+        asked.multiplier == known->multiplier)
         return known->rate;
     struct vital_year rates = {0};
     struct stable_population stable;
@@ -31,7 +33,9 @@ static double growth_in(struct growth *known, const struct rate_model *model, co
     }
     *known = asked;
     /* Without one, the founders have the ages of a stationary population. */
-    known->rate = stable_population(&rates, BIRTHS_AT_MIDYEAR, 1 - model->male_births, &stable) ? stable.growth_rate : 0;
+    known->rate = stable_population(&rates, BIRTHS_AT_MIDYEAR, 1 - model->male_births, &stable)
+                      ? stable.growth_rate
+                      : 0;
     return known->rate;
 }
 

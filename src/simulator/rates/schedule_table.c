@@ -15,8 +15,7 @@ struct schedule_table {
 };
 
 static const char FERTILITY_COLUMNS[] = "asfr|fertility|fx|nfx|rate";
-static const char *const usual_columns[] = {
-    [AS_RATE] = "rate|nmx|mx", [AS_QX] = "nqx|qx", [AS_LX] = "lx"};
+static const char *const usual_columns[] = {[AS_RATE] = "rate|nmx|mx", [AS_QX] = "nqx|qx", [AS_LX] = "lx"};
 
 static bool find_named(const struct schedule_table *source, const struct node *name, size_t *column)
 {
@@ -36,7 +35,8 @@ static bool read_measure(const struct node *node, enum measure *measure, bool *g
            node_fail(node_get(node, "measure"), "measure is rate, qx or lx, not \"%s\"", text);
 }
 
-static bool find_values(struct schedule_table *source, const struct node *node, enum rate_kind kind, enum measure *measure)
+static bool find_values(struct schedule_table *source, const struct node *node, enum rate_kind kind,
+                        enum measure *measure)
 {
     const struct table *table = source->file.table;
     const struct node *named = node_get(node, "column");
@@ -55,7 +55,8 @@ static bool find_values(struct schedule_table *source, const struct node *node, 
         if ((measure_given && each != *measure) ||
             (named && !(named->text && one_of(named->text, usual_columns[each]))))
             continue;
-        values[BOTH_SEXES] = table_find(table, kind == FERTILITY && each == AS_RATE ? FERTILITY_COLUMNS : usual_columns[each]);
+        values[BOTH_SEXES] =
+            table_find(table, kind == FERTILITY && each == AS_RATE ? FERTILITY_COLUMNS : usual_columns[each]);
         *measure = values[BOTH_SEXES] == NO_COLUMN ? *measure : each;
     }
     if (named)
@@ -150,8 +151,8 @@ bool age_groups_from_table(struct age_groups *groups, const struct node *node, s
         return node_fail(node, "%s: file needs the name of a table", rate_names[groups->kind]);
     const int folder = *name == '/' ? 0 : (int)(base_name(node->file) - node->file);
     groups->file = arena_printf(arena, "%.*s%s", folder, node->file, name);
-    bool ok =
-        age_table_read(groups->file, &options, &source.file) && find_values(&source, node, groups->kind, &groups->measure);
+    bool ok = age_table_read(groups->file, &options, &source.file) &&
+              find_values(&source, node, groups->kind, &groups->measure);
     if (!source.file.table)
         hint("%s:%zu names it as the table of %s", node->file, node->line, rate_names[groups->kind]);
     if (ok && !age_table_numbers(&source.file, source.values, COUNT_OF(source.values))) {
