@@ -7,9 +7,9 @@ ln -s "$ROOT/docs" docs
 column() { awk -F, -v name="$1" 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i; next } { print $at[name] }' "$OUT"; }
 total() { column "$1" | awk '{ sum += $1 } END { print sum }'; }
 
-# follow PAGE: runs its commands. The first one's output is kept in the file "first".
-follow() {
-    sed -n 's/^    \(spehr \)/\1/p' "docs/$1" >commands
+# run_page PAGE: runs its commands. The first one's output is kept in the file "first".
+run_page() {
+    grep '^spehr ' "docs/$1" >commands
     rm -f first
     while read -r line; do
         expect_exit 0 sh -c "$line" </dev/null
@@ -36,7 +36,7 @@ is_sound() {
 
 testing 'the profile 2001, with treatment'
 new_register
-follow simulated-histories.md
+run_page simulated-histories.md
 expect_out_has vertical,
 is_sound
 expect_sql "SELECT count(*) > 0, bool_and(EXISTS (SELECT FROM affairs a WHERE (a.man_id, a.woman_id) = (p.father_id, p.mother_id)))
@@ -67,7 +67,7 @@ expect_equal "$(awk -F, '
 
 testing 'the profile rates'
 new_register
-follow rate-profile.md
+run_page rate-profile.md
 is_sound
 expect_exit 0 spehr kin counts --on 2000-01-01
 expect test "$(total grandparents)" -gt 0
@@ -77,12 +77,11 @@ new_register
 spehr simulate --parameters docs/examples/rates/own.yaml --years 20 >/dev/null 2>&1
 expect_exit 0 spehr estimate rates --by period,sex,age --periods 1980,1995 --ages 0,1,5,15,45,65 --level 0.999 \
     --where 'not ever(hiv_infection)'
-read -r cells within ratio <<END
-$(awk -F, '
+awk -F, '
     FILENAME ~ /mortality/ { given[$1, "female", $2 + 0] = $3; given[$1, "male", $2 + 0] = $4; next }
     FNR > 1 { rate = given[$1, $2, $3]; cells++; within += $7 < rate && rate < $8; deaths += $4; expected += rate * $5 }
-    END { print cells, within, deaths / expected }' docs/examples/rates/mortality.csv "$OUT")
-END
+    END { print cells, within, deaths / expected }' docs/examples/rates/mortality.csv "$OUT" >compared
+read -r cells within ratio <compared
 expect_equal "$cells $within" '24 24' 'each rate is within its limits'
 # About 500 deaths, so three standard errors.
 expect_near "$ratio" 1 0.135

@@ -13,23 +13,23 @@ static const double SIZE_TOLERANCE = 0.02;
 
 /* The stable growth rate of the year last asked for, which is mostly that of the next too. */
 struct growth {
-    const struct schedule *fertility, *mortality;
+    int fertility_year, mortality_year;
     double multiplier, rate;
 };
 
 static double growth_in(struct growth *known, const struct rate_model *model, const double *multipliers,
                         int year)
 {
-    const struct growth asked = {schedule_in(model, FERTILITY, year), schedule_in(model, MORTALITY, year),
-                                 multiplier_used(model, multipliers, ON_FERTILITY, year), 0};
-    if (asked.fertility == known->fertility && asked.mortality == known->mortality &&
-        asked.multiplier == known->multiplier)
+    const struct schedule *fertility = schedule_in(model, FERTILITY, year);
+    const struct schedule *mortality = schedule_in(model, MORTALITY, year);
+    const struct growth asked = {fertility->year, mortality->year, multiplier_used(model, multipliers, ON_FERTILITY, year), 0};
+    if (asked.fertility_year == known->fertility_year && asked.mortality_year == known->mortality_year && asked.multiplier == known->multiplier)
         return known->rate;
     struct vital_year rates = {0};
     struct stable_population stable;
     for (int age = 0; age < RATE_AGES; age++) {
-        rates.p[TABLE_FEMALE][age] = exp(-asked.mortality->rates[SIM_FEMALE][age]);
-        rates.fertility[age] = asked.multiplier * asked.fertility->rates[SIM_FEMALE][age];
+        rates.p[TABLE_FEMALE][age] = exp(-mortality->rates[SIM_FEMALE][age]);
+        rates.fertility[age] = asked.multiplier * fertility->rates[SIM_FEMALE][age];
     }
     *known = asked;
     /* Without one, the founders have the ages of a stationary population. */
