@@ -58,8 +58,7 @@ static void take_rows(const PGresult *people, const PGresult *marriages, struct 
 
 bool truth_read(struct db *db, const char *source, struct truth *truth)
 {
-    PGresult *runs =
-        db_begin_reading(db) ? db_query(db, embedded_query(SQL, "runs"), PARAMS(source)) : NULL;
+    PGresult *runs = db_begin_reading(db) ? db_query(db, embedded_query(SQL, "runs"), PARAMS(source)) : NULL;
     const char *run = runs && is_one_run(runs, source) ? db_text(runs, 0, 0) : NULL;
     PGresult *people = run ? db_query(db, embedded_query(SQL, "people"), PARAMS(run)) : NULL;
     PGresult *marriages = people ? db_query(db, embedded_query(SQL, "marriages"), PARAMS(run)) : NULL;

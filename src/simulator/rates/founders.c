@@ -22,8 +22,10 @@ static double growth_in(struct growth *known, const struct rate_model *model, co
 {
     const struct schedule *fertility = schedule_in(model, FERTILITY, year);
     const struct schedule *mortality = schedule_in(model, MORTALITY, year);
-    const struct growth asked = {fertility->year, mortality->year, multiplier_used(model, multipliers, ON_FERTILITY, year), 0};
-    if (asked.fertility_year == known->fertility_year && asked.mortality_year == known->mortality_year && asked.multiplier == known->multiplier)
+    const struct growth asked = {fertility->year, mortality->year,
+                                 multiplier_used(model, multipliers, ON_FERTILITY, year), 0};
+    if (asked.fertility_year == known->fertility_year && asked.mortality_year == known->mortality_year &&
+        asked.multiplier == known->multiplier)
         return known->rate;
     struct vital_year rates = {0};
     struct stable_population stable;
