@@ -1,4 +1,4 @@
-# Given every page by its path in the checkout, prints each link that leads nowhere and each page that none leads to.
+# Given every page by its path in the checkout, prints each link that leads nowhere and each page that the index lacks.
 function resolve(page, target) {
     if (target == "") return page
     sub(/[^\/]*$/, "", page)
@@ -21,7 +21,7 @@ fenced || /^    / { next }
         if (link ~ /^https?:/) continue
         split(link, part, "#")
         file = resolve(FILENAME, part[1])
-        linked[file] = 1
+        if (FILENAME == "docs/README.md") listed[file] = 1
         wanted[file (part[2] == "" ? "" : "#" part[2])] = FILENAME ":" FNR
     }
 }
@@ -29,5 +29,5 @@ END {
     for (link in wanted)
         if (link ~ /#/ ? !(link in anchors) : system("test -e '" link "'")) print wanted[link] ": no " link
     for (page in pages)
-        if (!(page in linked) && page !~ /^(README.md|docs\/examples\/)/) print page ": nothing links to it"
+        if (!(page in listed) && page !~ /README.md$/) print page ": docs/README.md does not list it"
 }
