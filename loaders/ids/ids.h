@@ -97,7 +97,6 @@ void survey_relations(struct ids *ids);
 bool is_spouse_word(const char *relation);
 bool is_child_word(const char *relation);
 void state_personal_relation(struct ids *ids, const struct row *row);
-void state_couple(struct ids *ids, const struct couple *couple);
 
 /* States a marriage or divorce, which sits on one spouse and does not name the other. */
 void state_union_event(struct ids *ids, struct person *person, const struct row *row);

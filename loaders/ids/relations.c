@@ -138,7 +138,7 @@ void survey_relations(struct ids *ids)
     }
 }
 
-void state_couple(struct ids *ids, const struct couple *couple)
+static void state_couple(struct ids *ids, const struct couple *couple)
 {
     const item_ref pair = state_item(ids->batch, "union", couple->id);
     for (size_t i = 0; i < 2 && couple->spouses[i]; i++)

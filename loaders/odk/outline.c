@@ -5,7 +5,7 @@
 /* The largest surveys ask a few thousand questions. */
 enum { MOST_PARTS = 20000, LONGEST_PATH = 1000 };
 
-const char *const point_part_names[POINT_PARTS] = {"Latitude", "Longitude", "Altitude", "Accuracy"};
+static const char *const point_part_names[POINT_PARTS] = {"Latitude", "Longitude", "Altitude", "Accuracy"};
 
 static char *child_path(const struct outline *outline, size_t parent, const char *name)
 {

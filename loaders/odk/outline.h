@@ -8,7 +8,6 @@
 
 /* A geopoint is exported as a column for each of these. */
 enum { POINT_PARTS = 4 };
-extern const char *const point_part_names[POINT_PARTS];
 
 struct part {
     const char *path; /* below the root, whose own is "" */
