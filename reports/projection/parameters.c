@@ -242,9 +242,8 @@ bool observed_parameters(const struct observed *observed, int first_year, int la
     study.evidence = allocate(1, sizeof *study.evidence);
     gather(&study);
     text_printf(yaml,
-                "# Parameters for \"spehr simulate\", estimated from a register as of change %ld. All "
-                "others, fertility\n"
-                "# among them, are the profile's. The tables rest on:\n",
+                "# Parameters for \"spehr simulate\", estimated from a register as of change %ld.\n"
+                "# All others, fertility among them, are the profile's. The tables rest on:\n",
                 observed->histories->change);
     const bool ok = write_sections(study.evidence, &plan->base, yaml) ||
                     fail("no death, wedding or separation was observed");

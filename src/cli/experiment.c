@@ -153,12 +153,9 @@ const struct command experiment_command = {
             {"report", 0, "FILE", "also write the results as a web page"},
             {0}},
     .description = "All replicates start from one population. In each, a scenario continues from the "
-                   "control's state in the "
-                   "year of its first change. Unless --parameters defines others, the scenarios are the 16 "
-                   "designs of male "
-                   "circumcision of Clark and Eaton (2008). Nothing is written to a register; \"spehr "
-                   "simulate\" can write "
-                   "any one run.",
+                   "control's state in the year of its first change. Unless --parameters defines others, "
+                   "the scenarios are the 16 designs of male circumcision of Clark and Eaton (2008). "
+                   "Nothing is written to a register; \"spehr simulate\" can write any one run.",
     .examples = "spehr experiment --replicates 100 -o results.csv --report results.html\n"
                 "spehr experiment --scenarios teenage-75,mixed-75 --indicators incidence_reduction",
     .more_help = list_indicators,

@@ -241,8 +241,8 @@ static void the_infected_survive_as_the_curves_say(void **state)
 {
     (void)state;
     struct sim_history history = {0};
-    run("years: 13\nsize: 2\nfounders: {each_sex: 2000, female_age: 25, male_age: 25}\nhiv: {seeded: 1, "
-        "vertical: 1}\n"
+    run("years: 13\nsize: 2\nfounders: {each_sex: 2000, female_age: 25, male_age: 25}\n"
+        "hiv: {seeded: 1, vertical: 1}\n"
         "hiv_strength: {intercourse: 0, conception: 0, miscarriage: 0, separation: 0}",
         &history);
     assert_near(survival_of(&history, SIM_SEEDED, START + 1).mean / 12, 9.8, 0.2);

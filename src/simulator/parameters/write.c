@@ -115,18 +115,16 @@ static void add_changes(struct text *yaml, const struct sim_plan *plan, size_t i
 
 void sim_plan_write(const struct sim_plan *plan, struct text *yaml)
 {
-    text_add(yaml,
-             "# Parameters for \"spehr simulate\" and \"spehr experiment\", after Clark (2001) and Clark and "
-             "Eaton\n"
-             "# (2008). Whatever a file leaves out is taken from its profile and parameter set.\nprofile: ");
+    text_add(yaml, "# Parameters for \"spehr simulate\" and \"spehr experiment\".\n"
+                   "# The sources are Clark (2001) and Clark and Eaton (2008).\n"
+                   "# Whatever a file leaves out is taken from its profile and parameter set.\nprofile: ");
     add_choice(yaml, SIM_PROFILES, (int)plan->profile);
     text_add(yaml, "\nparameter_set: ");
     add_choice(yaml, SIM_SETS, (int)plan->set);
     text_printf(yaml, "\nsize: %d\nstart: %d\nyears: %d\n", plan->size, plan->start, plan->years);
     sim_parameters_write(&plan->base, NULL, yaml);
-    text_add(yaml, "\n# Each change has a calendar \"year\", or is \"after\" so many years, and gives any of "
-                   "the above anew.\n"
-                   "changes:\n");
+    text_add(yaml, "\n# Each change has a calendar \"year\", or comes \"after\" so many years.\n"
+                   "# It gives any of the parameters above anew.\nchanges:\n");
     add_changes(yaml, plan, 0, 2);
     text_add(yaml, "\n# Each scenario leaves the control at its first change.\nscenarios:\n");
     for (size_t i = 1; i < plan->scenarios.count; i++) {
