@@ -6,7 +6,7 @@ items:
     attributes:
       simulated:
         type: boolean
-        description: The person was made by the simulator, and is not real.
+        description: The simulator wrote this history, which is not that of a real person.
       sexual_propensity:
         type: integer
         min: 1

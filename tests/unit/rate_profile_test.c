@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "demography/expected_orphans.h"
 #include "simulator/calibration/reruns.h"
 #include "simulator/rates/rates.h"
@@ -280,23 +281,45 @@ static void check_kin(const struct stable_run *run, double growth)
     free(daughters);
 }
 
-static void check_orphans(struct stable_run *run)
+/* Among those who turn 15 in these years. */
+static double motherless_at_15(const struct sim_history *history, int from, int to)
 {
-    const struct sim_history *history = &run->history;
-    const struct vital_rates rates = {&run->rates, 1, 1, .has_men = true};
-    struct birth_cohort cohort;
-    assert_true(birth_cohort_of(&rates, 1980, &cohort));
     double children = 0;
     double orphans = 0;
     for (size_t i = 0; i < history->people.count; i++) {
         const struct sim_person *child = &history->people.at[i];
         const int32_t birthday = child->birth + 1 + 12 * 15;
-        if (birthday >= history->first_month && birthday <= history->end_month && alive_in(child, birthday)) {
+        if (birthday >= 12 * from && birthday < 12 * (to + 1) && alive_in(child, birthday)) {
             children++;
             orphans += !alive_in(&history->people.at[child->mother], birthday);
         }
     }
-    assert_near(orphans / children, expected_orphans(&cohort, &(struct orphan_model){0}, 15).maternal, 0.01);
+    return orphans / children;
+}
+
+static void check_orphans(struct stable_run *run)
+{
+    const struct vital_rates rates = {&run->rates, 1, 1, .has_men = true};
+    struct birth_cohort cohort;
+    assert_true(birth_cohort_of(&rates, 1980, &cohort));
+    assert_near(motherless_at_15(&run->history, 1980, 2004),
+                expected_orphans(&cohort, &(struct orphan_model){0}, 15).maternal, 0.01);
+}
+
+/* Under the age of 35. */
+static void check_divorce(const struct sim_history *history)
+{
+    double divorces = 0;
+    double months = 0;
+    for (size_t i = 0; i < history->unions.count; i++) {
+        const struct sim_union pair = history->unions.at[i];
+        const int32_t last = history->people.at[pair.woman].birth + 12 * 35;
+        for (int32_t month = pair.start + 1; month <= pair.end && month <= last && month < history->end_month; month++) {
+            months++;
+            divorces += month == pair.end && pair.ending == SIM_SEPARATION;
+        }
+    }
+    assert_near(12 * divorces / months, 0.015, 0.0012);
 }
 
 static bool share_forebear(const struct sim_person *people, int32_t a, int32_t b, int up_a, int up_b)
@@ -326,6 +349,7 @@ static void fixed_rates(void **state)
     check_life_table(&run, SIM_FEMALE);
     check_life_table(&run, SIM_MALE);
     check_orphans(&run);
+    check_divorce(&run.history);
     check_kin(&run, stable.growth_rate);
     sim_history_free(&run.history);
     rate_model_free(&run.model);
@@ -419,6 +443,32 @@ static void hiv(void **state)
     rate_model_free(&model);
 }
 
+/* Zagheni's own simulation gave about 0.40 and 0.30. */
+static void zimbabwe(void **state)
+{
+    (void)state;
+    struct text fertility = {0};
+    struct rate_model model;
+    struct sim_history history = {0};
+    char *data = realpath("../shared/data/kinship", NULL);
+    if (!data)
+        skip();
+    assert_true(file_read("../shared/data/kinship/zimbabwe_asfr.csv", &fertility));
+    /* Later years have cells that were lost in scanning. */
+    *strstr(fertility.data, "\n2035,") = '\0';
+    char *yaml = format_string("{size: 30000, years: 52, fertility: table.csv, mortality: {measure: lx, "
+                               "file: \"%s/zimbabwe_lx.csv\", column: {female: female_aids, male: male_aids}}}", data);
+    assert_true(read_model(&model, yaml, fertility.data));
+    assert_true(rates_run(&model, 1, 0, &history));
+    assert_near(motherless_at_15(&history, 2009, 2011), 0.40, 0.04);
+    assert_near(motherless_at_15(&history, 2029, 2031), 0.30, 0.04);
+    free(data);
+    free(yaml);
+    text_free(&fertility);
+    sim_history_free(&history);
+    rate_model_free(&model);
+}
+
 static void weigh_by_normal(void *context, struct weighted_draw *draws, size_t first, size_t count)
 {
     (void)context;
@@ -492,7 +542,7 @@ int main(void)
                                        cmocka_unit_test(faulty_parameters),
                                        cmocka_unit_test(fixed_rates),
                                        cmocka_unit_test(partners_and_births_obey_the_rules),
-                                       cmocka_unit_test(hiv),
+                                       cmocka_unit_test(hiv), cmocka_unit_test(zimbabwe),
                                        cmocka_unit_test(importance_sampling),
                                        cmocka_unit_test(calibration_recovers_multipliers)};
     return cmocka_run_group_tests(tests, make_folder, remove_folder);
