@@ -314,7 +314,8 @@ static void check_divorce(const struct sim_history *history)
     for (size_t i = 0; i < history->unions.count; i++) {
         const struct sim_union pair = history->unions.at[i];
         const int32_t last = history->people.at[pair.woman].birth + 12 * 35;
-        for (int32_t month = pair.start + 1; month <= pair.end && month <= last && month < history->end_month; month++) {
+        for (int32_t month = pair.start + 1; month <= pair.end && month <= last && month < history->end_month;
+             month++) {
             months++;
             divorces += month == pair.end && pair.ending == SIM_SEPARATION;
         }
@@ -456,8 +457,10 @@ static void zimbabwe(void **state)
     assert_true(file_read("../shared/data/kinship/zimbabwe_asfr.csv", &fertility));
     /* Later years have cells that were lost in scanning. */
     *strstr(fertility.data, "\n2035,") = '\0';
-    char *yaml = format_string("{size: 30000, years: 52, fertility: table.csv, mortality: {measure: lx, "
-                               "file: \"%s/zimbabwe_lx.csv\", column: {female: female_aids, male: male_aids}}}", data);
+    char *yaml =
+        format_string("{size: 30000, years: 52, fertility: table.csv, mortality: {measure: lx, "
+                      "file: \"%s/zimbabwe_lx.csv\", column: {female: female_aids, male: male_aids}}}",
+                      data);
     assert_true(read_model(&model, yaml, fertility.data));
     assert_true(rates_run(&model, 1, 0, &history));
     assert_near(motherless_at_15(&history, 2009, 2011), 0.40, 0.04);
@@ -542,7 +545,8 @@ int main(void)
                                        cmocka_unit_test(faulty_parameters),
                                        cmocka_unit_test(fixed_rates),
                                        cmocka_unit_test(partners_and_births_obey_the_rules),
-                                       cmocka_unit_test(hiv), cmocka_unit_test(zimbabwe),
+                                       cmocka_unit_test(hiv),
+                                       cmocka_unit_test(zimbabwe),
                                        cmocka_unit_test(importance_sampling),
                                        cmocka_unit_test(calibration_recovers_multipliers)};
     return cmocka_run_group_tests(tests, make_folder, remove_folder);
