@@ -8,8 +8,8 @@ SELECT p.item_id AS id, s.source_id, name.value AS name, coalesce(sex.value, 'un
        (SELECT parent_id FROM core.parenthood WHERE child_id = p.item_id AND role = 'father') AS father_id,
        coalesce(b.date_text, core.interval_text(b.earliest, b.latest)) AS birth_text,
        coalesce(d.date_text, core.interval_text(d.earliest, d.latest)) AS death_text,
-       core.finite(b.earliest) AS birth_earliest, core.finite(b.latest) AS birth_latest,
-       core.finite(d.earliest) AS death_earliest, core.finite(d.latest) AS death_latest,
+       core.finite(p.start_earliest) AS birth_earliest, core.finite(p.start_latest) AS birth_latest,
+       core.finite(p.end_earliest) AS death_earliest, core.finite(p.end_latest) AS death_latest,
        seen.date AS last_seen_date, s.source
 FROM core.episode p
 LEFT JOIN core.visible_source_id s ON s.item_id = p.item_id
@@ -25,8 +25,8 @@ WHERE p.type = 'person';
 CREATE VIEW core.union_row AS
 SELECT u.item_id AS id, s.source_id, u.start_date,
        CASE WHEN by.death THEN widowed.date ELSE u.end_date END AS end_date,
-       CASE WHEN by.death OR e.type IN ('death', 'widowhood') THEN 'death'
-            WHEN e.type = 'union_end' THEN 'unknown' ELSE e.type END AS end_type,
+       CASE WHEN by.death OR u.end_type IN ('death', 'widowhood') THEN 'death'
+            WHEN u.end_type = 'union_end' THEN 'unknown' ELSE u.end_type END AS end_type,
        coalesce(b.date_text, core.interval_text(b.earliest, b.latest)) AS start_text,
        coalesce(e.date_text, core.interval_text(e.earliest, e.latest)) AS end_text,
        core.finite(b.earliest) AS start_earliest, core.finite(b.latest) AS start_latest,
@@ -39,9 +39,9 @@ LEFT JOIN core.event e ON e.id = u.end_event_id,
 LATERAL (SELECT min(p.end_date) AS date, count(p.end_event_id) AS deaths
          FROM core.experience x JOIN core.episode p ON p.item_id = x.item_id
          WHERE x.event_id = u.start_event_id AND x.type = 'marries') widowed,
-LATERAL (SELECT (e.id IS NULL AND widowed.deaths > 0)
-             OR (e.type = 'widowhood' AND widowed.date <= e.latest)
-             OR (e.type = 'union_end' AND widowed.date <= core.finite(e.latest))) AS by (death)
+LATERAL (SELECT (u.end_event_id IS NULL AND widowed.deaths > 0)
+             OR (u.end_type = 'widowhood' AND widowed.date <= u.end_latest)
+             OR (u.end_type = 'union_end' AND widowed.date <= core.finite(u.end_latest))) AS by (death)
 WHERE u.type = 'union';
 
 CREATE VIEW core.residency_row AS
@@ -117,26 +117,21 @@ CALL meta.describe('public.parents', 'Each known parent of each person, named at
     'role', 'mother or father; parent where the spouses'' sexes do not tell.');
 
 CREATE VIEW core.spell AS
-SELECT x.item_id AS person_id, r.start_date,
+SELECT p.item_id AS person_id, coalesce(r.start_date, p.start_date) AS start_date,
        CASE WHEN r.end_event_id IS NULL OR r.end_event_id = p.end_event_id THEN coalesce(p.end_date, seen.date)
             ELSE coalesce(r.end_date, r.start_date) END AS end_date,
-       r.start_event_id,
+       coalesce(r.start_event_id, p.start_event_id) AS start_event_id,
        CASE WHEN r.end_event_id IS NULL OR r.end_event_id = p.end_event_id
             THEN CASE WHEN p.end_date IS NOT NULL THEN p.end_event_id END
             WHEN r.end_date IS NULL THEN r.start_event_id ELSE r.end_event_id END AS end_event_id
-FROM core.episode r
-JOIN core.experience x ON x.event_id = r.start_event_id AND x.type = 'resides'
-JOIN core.episode p ON p.item_id = x.item_id
-JOIN core.last_seen seen ON seen.person_id = x.item_id
-WHERE r.type = 'residency' AND r.start_date IS NOT NULL
-UNION ALL
-SELECT p.item_id, p.start_date, coalesce(p.end_date, seen.date),
-       p.start_event_id, CASE WHEN p.end_date IS NOT NULL THEN p.end_event_id END
 FROM core.episode p
-JOIN core.last_seen seen ON seen.person_id = p.item_id
-WHERE p.type = 'person' AND p.start_date IS NOT NULL
-  AND NOT EXISTS (SELECT FROM core.experience x WHERE x.item_id = p.item_id AND x.type = 'resides')
-  AND NOT EXISTS (SELECT FROM core.boolean_value v WHERE v.item_id = p.item_id AND v.attribute = 'spells_only' AND v.value);
+LEFT JOIN (core.experience x JOIN core.episode r ON r.start_event_id = x.event_id AND r.type = 'residency')
+    ON x.item_id = p.item_id AND x.type = 'resides'
+LEFT JOIN core.last_seen seen ON seen.person_id = p.item_id
+WHERE p.type = 'person'
+  AND CASE WHEN r.item_id IS NOT NULL THEN r.start_date IS NOT NULL
+           ELSE p.start_date IS NOT NULL AND NOT EXISTS (SELECT FROM core.boolean_value v
+                                                         WHERE v.item_id = p.item_id AND v.attribute = 'spells_only' AND v.value) END;
 COMMENT ON VIEW core.spell IS 'Observation, with the events that give its dates; none where it ends at the last sign of life.';
 
 CREATE VIEW public.observation AS SELECT person_id, start_date, end_date FROM core.spell;

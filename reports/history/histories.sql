@@ -60,7 +60,7 @@ SELECT u.id, u.start_date, u.end_date, e.start_event_id, e.end_event_id, u.end_t
                         min(p.end_date) FILTER (WHERE l.type = 'spouse'))
            FROM public.links l JOIN core.episode p ON p.item_id = l.person_id
            WHERE l.union_id = u.id) END
-FROM core.union_row u JOIN core.episode e ON e.item_id = u.id;
+FROM core.union_row u JOIN core.episode e ON e.item_id = u.id AND e.type = 'union';
 
 -- name: items
 SELECT i.id, i.start_date, i.end_date, e.start_event_id, e.end_event_id,
