@@ -73,3 +73,10 @@ sql_value "INSERT INTO people (id, birth_date) VALUES (1, '1980-01-01');
            INSERT INTO residencies (person_id, start_text, end_text) VALUES (1, '1990', '1990'), (1, '1990', '1990')"
 expect_exit 0 spehr extract episodes --impute 200 --columns 'homes: number(residencies)' --where 'exposure_days > 0'
 expect_equal "$(cut -d, -f9 "$OUT" | sort -u | tr '\n' ' ')" '1 homes '
+
+testing 'someone with a vague birth who was last seen at a visit to their place'
+sql_value "INSERT INTO people (id, birth_text) VALUES (101, '1980'); INSERT INTO places (id) VALUES (102);
+           INSERT INTO residencies (person_id, place_id, start_date) VALUES (101, 102, '2000-01-01');
+           INSERT INTO visits (place_id, date) VALUES (102, '2001-01-01')"
+expect_exit 0 spehr extract items --impute 1 --columns exposure_days --where 'id = 101'
+expect_out imputation,person_id,exposure_days 1,101,366
