@@ -6,6 +6,7 @@
 # make test-install  tries demo, test, install and deb in minimal Debian roots; needs root
 # make reference  writes docs/reference/ from the program and its metadata
 # make bench  times spehr against its peers: make bench PARTS=register PEOPLE=30000 RUNS=1
+# make scale  times 3 million people against a tenth as many: make scale PEOPLE=1000000
 # make targets  runs the simulator against the published results
 # make crash  kills loads and servers at random moments: make crash KILLS=100 SEED=1 PEOPLE=3000
 # make fuzz   runs each parser under libFuzzer: make fuzz SECONDS=300 TARGETS='date gedcom'
@@ -39,7 +40,8 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 HARDEN   := -D_FORTIFY_SOURCE=2 -fstack-protector-strong
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 # With shared runtimes, GCC's UBSan ignores log_path, by which the test runner finds reports.
-RUNTIMES := $(if $(findstring clang,$(CC)),,-static-libasan -static-libubsan)
+# Fixed addresses spare each of the tests' thousands of commands the relocation of the sanitizers' tables.
+RUNTIMES := -no-pie $(if $(findstring clang,$(CC)),,-static-libasan -static-libubsan)
 
 OBJECTS      := $(patsubst %.c,build/release/%.o,$(SOURCES) build/embedded_files.c)
 TEST_OBJECTS := $(OBJECTS:build/release/%=build/sanitized/%)
@@ -57,7 +59,7 @@ SHARE  := $(DESTDIR)$(PREFIX)/share
 # V=1 shows whole commands.
 step = $(if $(V),,@echo '$1 $2';) mkdir -p $(@D);
 
-.PHONY: all install uninstall deb test-install reference demo bench targets crash fuzz test test-programs lint lint-all format clean FORCE
+.PHONY: all install uninstall deb test-install reference demo bench scale targets crash fuzz test test-programs lint lint-all format clean FORCE
 
 all: build/spehr
 
@@ -102,6 +104,11 @@ bench:
 	@sh .ci/packages.sh build test bench
 	@$(MAKE) all build/bench/generate
 	@for part in $(or $(PARTS),$(BENCHES)); do sh tests/bench/$${part}_bench.sh || exit; done
+
+scale:
+	@sh .ci/packages.sh build test bench
+	@$(MAKE) all build/bench/generate
+	@sh tests/bench/scale.sh
 
 targets:
 	@sh .ci/packages.sh build test

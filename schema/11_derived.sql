@@ -215,6 +215,16 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
     ORDER BY p.child_id, p.item_id, p.union_id NULLS FIRST, p.role
 $$;
 
+CREATE VIEW core.home_visit AS
+SELECT x.item_id, e.id AS event_id, e.date, e.earliest < e.latest AS vague
+FROM core.experience v
+JOIN core.dated_event e ON e.id = v.event_id
+JOIN core.experience h ON h.item_id = v.item_id AND h.type = 'houses'
+JOIN core.episode r ON r.start_event_id = h.event_id AND r.type = 'residency' AND r.end_event_id IS NULL
+JOIN core.experience x ON x.event_id = h.event_id AND x.type = 'resides'
+WHERE v.type = 'place_visited';
+COMMENT ON VIEW core.home_visit IS 'The visits to the place of each person''s open residency.';
+
 -- The close of a source shows that someone is alive unless they had left by then or were lost from sight. So
 -- does a visit to the place where they still live: a field worker records who has gone, not who has stayed.
 CREATE FUNCTION core.computed_last_seen(people integer[]) RETURNS TABLE (person_id integer, date date)
@@ -229,14 +239,7 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
           AND (t.before_end OR t.event_type = 'censoring')
         GROUP BY t.item_id
     ), visited AS (
-        SELECT x.item_id, max(e.date) AS date
-        FROM core.experience v
-        JOIN core.dated_event e ON e.id = v.event_id
-        JOIN core.experience h ON h.item_id = v.item_id AND h.type = 'houses'
-        JOIN core.episode r ON r.start_event_id = h.event_id AND r.type = 'residency' AND r.end_event_id IS NULL
-        JOIN core.experience x ON x.event_id = h.event_id AND x.type = 'resides'
-        WHERE v.type = 'place_visited' AND (people IS NULL OR x.item_id = ANY (people))
-        GROUP BY x.item_id
+        SELECT item_id, max(date) AS date FROM core.home_visit WHERE people IS NULL OR item_id = ANY (people) GROUP BY item_id
     )
     SELECT * FROM (
         SELECT p.item_id,

@@ -164,13 +164,7 @@ FROM (SELECT seen.person_id, coalesce(t.date, t.not_before) AS date, t.event_id,
                    e.earliest < e.latest
             FROM core.episode p JOIN core.dated_event e ON e.id = p.start_event_id
             UNION ALL
-            SELECT x.item_id, e.id, 'visit', false, e.date, NULL, e.earliest < e.latest
-            FROM core.experience v
-            JOIN core.dated_event e ON e.id = v.event_id
-            JOIN core.experience h ON h.item_id = v.item_id AND h.type = 'houses'
-            JOIN core.episode r ON r.start_event_id = h.event_id AND r.type = 'residency' AND r.end_event_id IS NULL
-            JOIN core.experience x ON x.event_id = h.event_id AND x.type = 'resides'
-            WHERE v.type = 'place_visited') t
+            SELECT item_id, event_id, 'visit', false, date, NULL, vague FROM core.home_visit) t
       JOIN core.last_seen seen ON seen.person_id = t.item_id
       JOIN core.episode p ON p.item_id = t.item_id AND p.end_date IS NULL
       WHERE coalesce(t.date, t.not_before) IS NOT NULL
