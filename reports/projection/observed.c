@@ -8,12 +8,6 @@ int32_t month_of_day(day_t day)
     return 12 * date.year + date.month - 1;
 }
 
-day_t first_day_of(int32_t month)
-{
-    const int within = (month % 12 + 12) % 12;
-    return day_from_civil((month - within) / 12, within + 1, 1);
-}
-
 /* NULL on failure. */
 static struct relation *read_relation(struct histories *histories, const struct population *from,
                                       const char *name)

@@ -23,7 +23,6 @@ bool observed_read(struct db *db, struct observed *observed);
 void observed_free(struct observed *observed);
 
 int32_t month_of_day(day_t day);
-day_t first_day_of(int32_t month);
 
 static inline bool is_known(const struct observed *observed, int32_t person)
 {

@@ -190,7 +190,7 @@ static void gather(struct study *study)
     study->days = allocate(months + 1, sizeof *study->days);
     study->markets = allocate(months, sizeof *study->markets);
     for (size_t i = 0; i <= months; i++)
-        study->days[i] = first_day_of(study->first + (int32_t)i);
+        study->days[i] = sim_first_day(study->first + (int32_t)i);
     for (size_t i = 0; i < histories->people->spells.count; i++)
         if (is_known(study->observed, (int32_t)histories->people->spells.at[i].owner))
             follow_person(study, &histories->people->spells.at[i]);

@@ -158,7 +158,7 @@ static bool write_quality(struct page *page)
         html_command(&page->body, "spehr check");
         return write_omissions(page) && write_dates(page);
     }
-    return db_run(page->histories->db, "SET LOCAL jit = off", NO_PARAMS) && write_problems(page) &&
+    return write_problems(page) &&
            write_omissions(page) && write_dates(page) && write_views(page);
 }
 

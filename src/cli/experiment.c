@@ -66,15 +66,13 @@ static bool choose_indicators(const char *list, struct summary *summary)
 
 static void write_report(const struct invocation *call, struct summary summary, struct sink *page)
 {
-    struct text command = {0};
+    char *command = command_line(call, "output|report|threads|indicators");
     struct text html = {0};
-    text_add(&command, "spehr ");
-    add_command_line(&command, call, "db|output|report|threads|indicators");
-    summary.command = command.data;
+    summary.command = command;
     summary_report(&summary, &html);
     sink_write(page, html.data, html.length);
     text_free(&html);
-    text_free(&command);
+    free(command);
 }
 
 static bool conduct(const struct invocation *call, struct sim_experiment *experiment,

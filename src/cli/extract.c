@@ -57,7 +57,7 @@ static bool list_names(const struct invocation *call, struct db *db, struct outp
 
 static bool write_history(const struct invocation *call, struct db *db, struct output *output)
 {
-    char *command = command_line(call);
+    char *command = command_line(call, "");
     struct provenance provenance = {"The history of one item", .command = command};
     int id = 0;
     bool ok = takes_only(call, "id") && option_integer(call, "id", 1, INT_MAX, &id) &&
@@ -106,7 +106,7 @@ static bool write_extract(const struct invocation *call, struct db *db, struct o
     if (ok && !table && !saved_name) {
         ok = write_file(call, &definition, extract, output);
     } else {
-        char *command = command_line(call);
+        char *command = command_line(call, "");
         ok = output_close(output, ok && (table ? extract_to_table(extract, db, table, command)
                                                : definition_save(db, saved_name, &definition)));
         free(command);

@@ -15,28 +15,11 @@ void take_settings(const struct invocation *call, struct definition *definition)
     }
 }
 
-char *command_line(const struct invocation *call)
-{
-    struct text line = {0};
-    text_printf(&line, "spehr %s", call->command->name);
-    for (size_t i = 0; i < call->operands.count; i++)
-        text_add_shell_word(&line, call->operands.at[i]);
-    for (size_t i = 0; i < call->options.count; i++) {
-        const struct given_option *option = &call->options.at[i];
-        if (one_of(option->spec->name, "db|site|as-of"))
-            continue;
-        text_printf(&line, " --%s", option->spec->name);
-        if (option->spec->argument)
-            text_add_shell_word(&line, option->value);
-    }
-    return line.data;
-}
-
 bool close_extract(const struct invocation *call, const struct definition *definition, struct output *output,
                    const struct variable *variables, struct provenance provenance)
 {
     struct text yaml = {0};
-    char *command = command_line(call);
+    char *command = command_line(call, "");
     bool ok = definition_yaml(definition, &yaml);
     provenance.title = definition->of[definition->of[SETTING_TITLE] ? SETTING_TITLE : SETTING_KIND];
     provenance.command = command;

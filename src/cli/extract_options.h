@@ -46,10 +46,6 @@
 /* Replaces each setting that the command line gives. */
 void take_settings(const struct invocation *call, struct definition *definition);
 
-/* The command as a shell would take it, without --db and --site, which may hold a password, and without
- * --as-of, as the change is stated beside it. The caller frees it. */
-char *command_line(const struct invocation *call);
-
 /* close_with_codebook, for a provenance that lacks only what the call and the definition give. */
 bool close_extract(const struct invocation *call, const struct definition *definition, struct output *output,
                    const struct variable *variables, struct provenance provenance);

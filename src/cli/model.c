@@ -1,10 +1,28 @@
-/* A kind of model is a file that defines `const struct command model_NAME`, and a line in one of two lists.
- */
+/* A kind of model is a `const struct command model_NAME` in a file beside this, and a line in this list. */
 #include "cli/commands.h"
-#include "cli/model_indirect.h"
-#include "cli/model_mortality.h"
 
-#define EACH_MODEL(X) EACH_MORTALITY_MODEL(X) EACH_INDIRECT_MODEL(X)
+// clang-format off
+#define EACH_MODEL(X) \
+    X(heligman_pollard) \
+    X(components) \
+    X(nearest_pattern) \
+    X(pattern) \
+    X(hiv_life_table) \
+    X(build_components) \
+    X(cluster) \
+    X(life_table) \
+    X(calibrate) \
+    X(validate) \
+    X(child_survivorship) \
+    X(orphanhood) \
+    X(widowhood) \
+    X(logit_life_table) \
+    X(expected_orphans) \
+    X(expected_siblings) \
+    X(expected_kin) \
+    X(aids)
+// clang-format on
+
 #define DECLARE_MODEL(name) extern const struct command model_##name;
 #define MODEL_ADDRESS(name) &model_##name,
 

@@ -86,3 +86,31 @@ bool option_real(const struct invocation *call, const char *name, double min, do
     *value = number;
     return true;
 }
+
+static bool is_address(const struct given_option *option)
+{
+    return same(option->spec->name, "population-from") && strpbrk(option->value, "=:");
+}
+
+void add_command_line(struct text *line, const struct invocation *call, const char *left_out)
+{
+    text_add(line, call->command->name);
+    for (size_t i = 0; i < call->operands.count; i++)
+        text_add_shell_word(line, call->operands.at[i]);
+    for (size_t i = 0; i < call->options.count; i++) {
+        const struct given_option *option = &call->options.at[i];
+        if (one_of(option->spec->name, "db|site|as-of") || one_of(option->spec->name, left_out))
+            continue;
+        text_printf(line, " --%s", option->spec->name);
+        if (option->spec->argument)
+            text_add_shell_word(line, is_address(option) ? "URI" : option->value);
+    }
+}
+
+char *command_line(const struct invocation *call, const char *left_out)
+{
+    struct text line = {0};
+    text_add(&line, "spehr ");
+    add_command_line(&line, call, left_out);
+    return line.data;
+}

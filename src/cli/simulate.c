@@ -69,7 +69,7 @@ static void write_summary(struct output *output, const struct run *run)
 static bool store(const struct invocation *call, const struct run *run)
 {
     struct text description = {0};
-    add_command_line(&description, call, "db");
+    add_command_line(&description, call, "");
     text_printf(&description, " (%s)", run->label);
     struct load_summary summary = {0};
     struct db *db = register_open(call->location, REGISTER_CREATE);

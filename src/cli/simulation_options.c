@@ -1,7 +1,5 @@
 #include "cli/simulation_options.h"
 
-#include <string.h>
-
 #include "db/register.h"
 #include "reports/projection/observed.h"
 
@@ -41,22 +39,4 @@ struct sim_plan *simulation_plan_of(const struct invocation *call, struct sim_re
     }
     observed_free(&observed);
     return plan;
-}
-
-static bool is_address(const struct given_option *option)
-{
-    return same(option->spec->name, "population-from") && strpbrk(option->value, "=:");
-}
-
-void add_command_line(struct text *line, const struct invocation *call, const char *left_out)
-{
-    text_add(line, call->command->name);
-    for (size_t i = 0; i < call->options.count; i++) {
-        const struct given_option *option = &call->options.at[i];
-        if (one_of(option->spec->name, left_out))
-            continue;
-        text_printf(line, " --%s", option->spec->name);
-        if (option->spec->argument)
-            text_add_shell_word(line, is_address(option) ? "URI" : option->value);
-    }
 }

@@ -24,8 +24,4 @@ bool simulation_request_of(const struct invocation *call, struct sim_request *re
 struct sim_plan *simulation_plan_of(const struct invocation *call, struct sim_request request,
                                     struct sim_history *population);
 
-/* Appends the command's name and the options that were given, but for those in a list such as "db|output". A
- * server's address is never repeated, as it may hold a password. */
-void add_command_line(struct text *line, const struct invocation *call, const char *left_out);
-
 #endif

@@ -6,7 +6,7 @@
 #include "demography/expected_orphans.h"
 #include "tests/unit/unit.h"
 
-#define assert_near(actual, expected, tolerance) assert_true(fabs((actual) - (expected)) <= (tolerance))
+#include "tests/unit/near.h"
 
 static struct vital_year flat_year(int year, double women, double men)
 {

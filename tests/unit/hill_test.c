@@ -9,15 +9,7 @@
 #include "table/table.h"
 #include "tests/unit/unit.h"
 
-#define assert_near(actual, expected, tolerance) check_near(actual, expected, tolerance, __LINE__)
-
-static void check_near(double actual, double expected, double tolerance, int line)
-{
-    const bool near = fabs(actual - expected) <= tolerance;
-    if (!near)
-        print_error("line %d: %.6f is not within %g of %.6f\n", line, actual, tolerance, expected);
-    assert_true(near);
-}
+#include "tests/unit/near.h"
 
 static struct table *shared(const char *name)
 {

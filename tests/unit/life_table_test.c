@@ -4,7 +4,7 @@
 
 #include "demography/brass.h"
 
-#define assert_near(actual, expected, tolerance) assert_true(fabs((actual) - (expected)) <= (tolerance))
+#include "tests/unit/near.h"
 
 static const double ages[] = {0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70};
 enum { GROUPS = COUNT_OF(ages), ROOM = 32 };
