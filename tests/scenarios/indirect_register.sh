@@ -33,7 +33,7 @@ expect_failure 'needs women aged 15-19' spehr model widowhood
 testing 'the manual'
 new_register
 cp "$ROOT"/docs/examples/indirect/* .
-grep -hE '^    (spehr|awk) ' "$ROOT/docs/indirect.md" "$ROOT/docs/orphans.md" | awk '!seen[$0]++' >commands
+awk -f "$ROOT/tests/manual/commands.awk" "$ROOT/docs/indirect.md" "$ROOT/docs/orphans.md" | awk '!seen[$0]++' >commands
 while read -r line; do
     expect_exit 0 sh -c "$line" </dev/null
     case $line in

@@ -47,8 +47,7 @@ for page in heligman-pollard component-model model-life-tables; do
     testing "$page.md"
     # On another processor the sampler may draw otherwise.
     case $page in heligman*) slack=0.3 ;; *) slack=0 ;; esac
-    awk '/^    (\$ )?spehr / { shows = sub(/^    \$ /, ""); count++; print; next } !NF { shows = 0 }
-         shows { print >("shown-" count) }' "$ROOT/docs/$page.md" >commands
+    awk -f "$ROOT/tests/manual/commands.awk" "$ROOT/docs/$page.md" >commands
     count=0
     while read -r command; do
         count=$((count + 1))

@@ -8,7 +8,7 @@ new_register
 sim=$SPEHR_DB
 new_register
 future=$SPEHR_DB
-sed -n 's/^    \(spehr .*\)/\1/p' docs/simulator.md | sed "s|sim\.db|'$sim'|; s|future\.db|'$future'|" >commands
+awk -f "$ROOT/tests/manual/commands.awk" docs/simulator.md | sed "s|sim\.db|'$sim'|; s|future\.db|'$future'|" >commands
 expect_equal "$(wc -l <commands)" 6
 while IFS= read -r command; do
     expect_exit 0 sh -c "$command" </dev/null
