@@ -44,11 +44,13 @@ static bool find_numbers(struct schedule_file *schedule, struct mortality_input 
         if (columns[VALUE] != NO_COLUMN && (columns[AT_RISK] != NO_COLUMN || !input->counted))
             return age_table_numbers(&schedule->file, columns, NUMBER_COLUMNS);
     }
-    if (input->of_entrants)
-        return fail("%s needs the columns \"at_risk\" and \"deaths\"", table_name(table));
-    return fail(
-        "%s needs the columns \"deaths\" and \"person_years\", or one of \"nqx\", \"nmx\" and \"hazard\"",
-        table_name(table));
+    report_error("%s needs the columns %s", table_name(table),
+                 input->of_entrants
+                     ? "\"at_risk\" and \"deaths\""
+                     : "\"deaths\" and \"person_years\", or one of \"nqx\", \"nmx\" and \"hazard\"");
+    if (table_find(table, input->of_entrants ? "person_years" : "at_risk") != NO_COLUMN)
+        hint("--data is for person_years, and --counts, in \"model heligman-pollard\", for at_risk");
+    return false;
 }
 
 static bool add_keys(struct schedule_file *schedule, const char *list, bool required,

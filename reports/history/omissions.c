@@ -52,7 +52,9 @@ static void list_items(const struct histories *histories, const struct populatio
                 seen = seen || (!observed && is_observed(spouses->to, spouse->other, start));
             unseen_starts += start != DAY_MIN && !seen;
         }
-        mention(&list, unseen_starts, "beginning outside observation");
+        mention(&list, unseen_starts,
+                observed ? "beginning outside observation"
+                         : "that began while neither spouse was under observation");
     }
     say(lines, population->plural, &list);
 }

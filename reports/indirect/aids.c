@@ -143,6 +143,8 @@ bool aids_of(struct histories *histories, const struct request *request, struct 
     double dying[RATE_AGES] = {0};
     bool ok = request->of[CHOICE_DATA] ? divide_tables(request, &aids, &result->remarks)
                                        : read_register(histories, request, &aids);
+    if (ok && histories)
+        list_omissions(histories, histories->people, &result->omissions);
     if (options->progression) {
         ok = ok && read_progression(options->progression, &request->table, dying);
     } else {

@@ -59,6 +59,8 @@ static bool study_begin(struct histories *histories, const struct request *reque
         !read_vital_rates(histories, request, of_children, &study->rates, &result->remarks) ||
         !choose_years(study, &result->remarks))
         return false;
+    if (histories)
+        list_omissions(histories, histories->people, &result->omissions);
     const int first = study->rates.at[0].year;
     if (of_children && !study->options->stable && study->rates.count > 1 &&
         study->years.at[0] - study->ages.at[study->ages.count - 1] < first)

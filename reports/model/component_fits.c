@@ -7,9 +7,6 @@
 /* With fewer groups observed, the rest of the curve would be mostly a guess. */
 enum { USUAL_COMPONENTS = 5, FEWEST_GROUPS = 12 };
 
-/* With fewer, chance and the half deaths have more say in the shape than mortality has. */
-enum { FEW_DEATHS = 100 };
-
 struct fitting {
     const struct request *request;
     struct component_file file;
@@ -26,7 +23,6 @@ static bool fit_each(const struct fitting *fitting, size_t fewest, schedule_fitt
     const struct schedules *schedules = &fitting->schedules;
     struct result *result = schedules->result;
     size_t incomplete = 0;
-    size_t thin = 0;
     remark_logit_conventions(schedules);
     begin_curves(result, MEASURE_PROBABILITY);
     for (size_t n = 0; n < schedules->list.count; n++) {
@@ -43,11 +39,8 @@ static bool fit_each(const struct fitting *fitting, size_t fewest, schedule_fitt
         if (fault && !schedule_refuse(schedules, schedule, "%s", fault))
             return false;
         incomplete += !fault && seen < LOGIT_GROUPS;
-        thin += !fault && schedules->input.counted && schedule_total(schedule->deaths) < FEW_DEATHS;
     }
-    if (thin)
-        text_printf(&result->remarks, "schedules with under %d deaths, whose shape is largely chance: %zu\n",
-                    FEW_DEATHS, thin);
+    remark_few_deaths(schedules);
     if (incomplete)
         text_printf(&result->remarks,
                     "schedules that lack some age groups, and are fitted to the rest: %zu\n", incomplete);

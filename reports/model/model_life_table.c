@@ -224,6 +224,8 @@ static bool match_observed(struct histories *histories, struct matching *matchin
                 : add_tables(matching, &aim);
         ok = !fault || schedule_refuse(schedules, aim.schedule, "%s", fault);
     }
+    if (ok)
+        remark_few_deaths(schedules);
     return ok;
 }
 

@@ -78,7 +78,7 @@ static bool read_register(struct histories *histories, const struct request *req
                                           .needs_age = true};
     text_free(&ages);
     input->counted = true;
-    if (own.of[CHOICE_SURVEY] || own.of[CHOICE_WEIGHTS] || own.of[CHOICE_CLUSTER])
+    if (own.of[CHOICE_SURVEY] || own.of[CHOICE_WEIGHTS])
         text_add(&result->remarks,
                  "weighted counts are scaled to their effective size, and clusters are ignored\n");
     return tabulate(histories, &own, &tabulation, &input->cells, result);
@@ -212,4 +212,16 @@ const struct schedule *schedule_partner(const struct schedules *schedules, const
             memcmp(other->key + 1, schedule->key + 1, (schedules->key_count - 1) * sizeof *other->key) == 0)
             return other;
     return NULL;
+}
+
+void remark_few_deaths(const struct schedules *schedules)
+{
+    /* With fewer, chance has more say in the shape than mortality has. */
+    enum { FEW_DEATHS = 100 };
+    size_t thin = 0;
+    for (size_t n = 0; schedules->input.counted && n < schedules->list.count; n++)
+        thin += schedule_total(schedules->list.at[n].deaths) < FEW_DEATHS;
+    if (thin)
+        text_printf(&schedules->result->remarks,
+                    "schedules with under %d deaths, whose shape is largely chance: %zu\n", FEW_DEATHS, thin);
 }

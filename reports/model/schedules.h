@@ -47,6 +47,9 @@ size_t first_unobserved(const double *values, size_t groups);
 
 double schedule_total(const double values[MOST_GROUPS]);
 
+/* For a model that gives no limits: says how many schedules rest on too few deaths to have a shape. */
+void remark_few_deaths(const struct schedules *schedules);
+
 /* Begins a result whose keys are the schedules', and a row of it. */
 void schedules_begin(const struct schedules *schedules, const struct result_column *measures);
 void schedule_add_keys(const struct schedules *schedules, const struct schedule *schedule);

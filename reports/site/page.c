@@ -68,7 +68,7 @@ static bool request_for(const struct page *page, const struct exhibit *exhibit, 
     request->of[CHOICE_SHOW] = exhibit->show;
     request->of[CHOICE_MARITAL] = exhibit->marital ? "" : NULL;
     request->of[CHOICE_SUMMARY] = exhibit->summary ? "" : NULL;
-    if (exhibit->kin)
+    if (exhibit->kin || exhibit->model) /* neither follows a survey's design */
         request->of[CHOICE_CLUSTER] = request->of[CHOICE_STRATA] = NULL;
     const bool designed =
         request->of[CHOICE_SURVEY] || request->of[CHOICE_WEIGHTS] || request->of[CHOICE_CLUSTER];

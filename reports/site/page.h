@@ -31,7 +31,7 @@ struct exhibit {
     estimator *estimate;
     const char *unit, *event, *by, *ages, *where, *show;
     bool model; /* a kind of `spehr model`, and not of `spehr estimate` */
-    bool kin;   /* a kind of `spehr kin`, which gives no limits and so takes no clusters */
+    bool kin;   /* a kind of `spehr kin` */
     bool marital, summary;
     enum timing timing;
 

@@ -158,8 +158,7 @@ static bool write_quality(struct page *page)
         html_command(&page->body, "spehr check");
         return write_omissions(page) && write_dates(page);
     }
-    return write_problems(page) &&
-           write_omissions(page) && write_dates(page) && write_views(page);
+    return write_problems(page) && write_omissions(page) && write_dates(page) && write_views(page);
 }
 
 const struct section quality_section = {"quality", "Data quality", .write = write_quality};

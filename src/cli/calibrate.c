@@ -22,13 +22,13 @@ static bool read_prior(const char *text, struct calibration_settings *settings)
 {
     if (!text)
         return true;
-    char *comma = NULL;
+    char *colon = NULL;
     char *end = NULL;
-    settings->low = strtod(text, &comma);
-    settings->high = comma != text && *comma == ',' ? strtod(comma + 1, &end) : NAN;
+    settings->low = strtod(text, &colon);
+    settings->high = colon != text && *colon == ':' ? strtod(colon + 1, &end) : NAN;
     return (end && !*end && settings->low >= 0 && settings->low < settings->high &&
             settings->high <= HIGHEST_MULTIPLIER) ||
-           fail("--prior \"%s\" is not a lower and a higher number from 0 to %d, such as 0.1,3", text,
+           fail("--prior \"%s\" is not a lower and a higher number from 0 to %d, such as 0.1:3", text,
                 HIGHEST_MULTIPLIER);
 }
 
@@ -185,13 +185,13 @@ const struct command calibrate_command = {
             {"years", 0, "N", "to simulate, in place of the parameters' own"},
             {"size", 0, "N", "of the starting population, likewise"},
             {"start", 0, "YEAR", "the first calendar year, likewise"},
-            {"prior", 0, "LOW,HIGH", "the limits of each multiplier's uniform prior (0.1,3)"},
+            {"prior", 0, "LOW:HIGH", "the limits of each multiplier's uniform prior (0.1:3)"},
             {"draws", 0, "N", "of the multipliers, in each round (100)"},
             {"runs", 0, "N", "of each draw, which give its mean and covariance (20)"},
             {"rounds", 0, "N",
              "at most; the first draws from the prior, and the others near the posterior (10)"},
             {"reruns", 0, "N", "whole runs from the posterior, for the statistics and measures of kin (100)"},
-            {"level", 0, "P", "of the intervals (0.95)"},
+            {"level", 0, "LEVEL", "of the credible limits (0.95)"},
             {"threads", 0, "N", "to use, which changes no result (all cores)"},
             {"print-targets", 0, NULL, "give the statistics of one run as a table of targets, and stop"},
             OUTPUT_OPTION,

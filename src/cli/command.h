@@ -71,9 +71,9 @@ bool option_choice(const struct invocation *call, const char *name, const char *
 /* The same for any text, such as an operand or a part of a list. `what` names it in the error. */
 bool parse_choice(const char *what, const char *text, const char *choices, int *index);
 
-/* Appends the command as it was given, for a record of it. The options in a list such as "output|threads" are left
- * out, as are those that say which register to read. A server's address is never repeated, as it may hold a
- * password. */
+/* Appends the command as it was given, for a record of it. The options in a list such as "output|threads" are
+ * left out, as are those that say which register to read. A server's address is never repeated, as it may
+ * hold a password. */
 void add_command_line(struct text *line, const struct invocation *call, const char *left_out);
 
 /* The same after the program's name. The caller frees it. */

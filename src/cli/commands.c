@@ -45,6 +45,8 @@ const struct option_spec *past_options(const struct command *command)
 {
     static const struct option_spec as_of[] = {
         {"as-of", 0, "CHANGE", "read the register as it was after that change"}, {0}};
+    if (command && command->has_past)
+        return as_of;
     for (const struct command *const *parent = commands; command && *parent; parent++) {
         const size_t length = strlen((*parent)->name);
         if ((*parent)->has_past && strncmp(command->name, (*parent)->name, length) == 0 &&

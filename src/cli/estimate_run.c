@@ -1,5 +1,7 @@
 #include "cli/estimate_run.h"
 
+#include <string.h>
+
 #include "db/register.h"
 
 bool request_of(const struct invocation *call, struct request *request)
@@ -36,6 +38,8 @@ bool destination_open(struct destination *destination, const struct invocation *
         destination->figure = path;
     else if (destination->plotted)
         return fail("--plot needs -o with a file that ends in .svg");
+    else if (path && strrchr(path, '.') && one_of(strrchr(path, '.'), ".png|.pdf|.jpg|.jpeg|.eps"))
+        return fail("cannot write \"%s\": figures are SVG, so end the name with .svg", path);
     else
         destination->output = output_open(path);
     return destination->figure || destination->output;
@@ -67,6 +71,10 @@ enum exit_code run_request(const struct invocation *call, const struct request *
     struct result result = {0};
     ok = ok && (histories || !needs_register) && estimate(histories, request, &result);
     db_close(db);
+    if (ok && histories && !result_rows(&result))
+        text_add(
+            &result.remarks,
+            "the result is empty, as the register has too little under observation that fits the request\n");
     const enum exit_code done = result.findings ? EXIT_FINDINGS : EXIT_DONE;
     ok = destination_close(&destination, &result, ok);
     histories_free(histories);

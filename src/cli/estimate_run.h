@@ -22,13 +22,23 @@
     {"strata", 0, "COLUMN", "that of the sampling stratum"}, \
     {"survey", 0, NULL, "short for --weights weight --cluster psu --strata stratum"}
 
+/* For what takes weights, but no more of a survey's design. */
+#define WEIGHT_OPTIONS \
+    {"weights", 0, "COLUMN", "the attribute that holds sampling weights"}, \
+    {"survey", 0, NULL, "take the weights of a DHS recode"}
+
+#define RESPONDENT_OPTIONS \
+    {"where", 0, "CONDITION", "count only those who meet it, as in 'village = north'"}, \
+    WEIGHT_OPTIONS
+
 #define RECALL_OPTION \
     {"recall", 0, "LIST", "bounds of years before the interview, as in 0,3; counts time in whole months, as DHS does"}
 
-#define RESULT_OPTIONS \
-    IMPUTE_OPTIONS, \
+#define TABLE_OR_FIGURE_OPTIONS \
     {"output", 'o', "FILE", "write a table (.csv, .dta...) or a figure (.svg) to FILE"}, \
-    {"plot", 0, "COLUMNS", "what the figure shows"}
+    {"plot", 0, "COLUMNS", "draw these columns in place of the usual figure"}
+
+#define RESULT_OPTIONS IMPUTE_OPTIONS, TABLE_OR_FIGURE_OPTIONS
 
 #define RATES_OPTIONS \
     {"event", 0, "EVENT", "death (the default), birth (to mothers), or any other event"}, \

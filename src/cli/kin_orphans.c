@@ -47,6 +47,7 @@ const struct command kin_orphans = {
     .examples = "spehr kin orphans --on 1990-07-01\n"
                 "spehr kin orphans --by age --from 1990 -o orphans.svg",
     .run = run_orphans,
+    .has_past = true,
 };
 
 const struct command kin_orphan_resources = {
@@ -63,4 +64,5 @@ const struct command kin_orphan_resources = {
     .examples = "spehr kin resources --on 1990-07-01\n"
                 "spehr kin resources --from 1980 -o index.svg",
     .run = run_resources,
+    .has_past = true,
 };

@@ -74,7 +74,7 @@ const struct command model_pattern = {
                                             {"e0", 0, "YEARS", "the expectation of life at birth (55)"},
                                             ONE_SEX_OPTION,
                                             SYSTEM_OPTION,
-                                            MODEL_OUTPUT_OPTIONS,
+                                            TABLE_OR_FIGURE_OPTIONS,
                                             {0}},
     .description = "Patterns 3 and 5 have the hump of HIV. It needs no register.",
     .examples = "spehr model pattern --pattern 5 --e0 48\n"
@@ -94,7 +94,7 @@ const struct command model_hiv_life_table = {
                                             {"reduction", 0, "YEARS",
                                              "how much HIV takes from it (0, 5, 10, 15 and 20)"},
                                             ONE_SEX_OPTION,
-                                            MODEL_OUTPUT_OPTIONS,
+                                            TABLE_OR_FIGURE_OPTIONS,
                                             {0}},
     .description = "These are Tables 10 to 13 of Clark (2001), at any level. It needs no register.",
     .examples = "spehr model hiv-life-table --e0 60 --reduction 15",

@@ -33,7 +33,7 @@ static const double LEAST_RISK = 1e-5, GREATEST_RISK = 0.6, LEAST_BETA = 0.01, W
     {"model-l2", 0, "L", "survival to age 2 in the model of the weights"}, \
     {"model-beta", 0, "B", "its beta (1)"}, \
     {"model-growth", 0, "R", "its growth rate (0.02)"}, \
-    {"show", 0, "WHAT", "ratios (the default), answers, fit or life-table"}, \
+    {"show", 0, "TABLE", "ratios (the default), answers, fit or life-table"}, \
     TABLE_OR_FIGURE_OPTIONS, \
     TABLE_OPTIONS
 
@@ -234,12 +234,12 @@ const struct command model_logit_life_table = {
     .options =
         (const struct option_spec[]){
             SURVEY_OPTIONS("base_age, end_age, ratio and perhaps used"),
-            {"sex", 0, "SEX", "female or male (from the register, a table of each)"},
+            {"sex", 0, "male|female", "female or male (from the register, a table of each)"},
             {"methods", 0, "LIST",
              "any of orphanhood (the default), eldest and widowhood, whose ratios are pooled"},
             {"alpha", 0, "A", "with --beta, gives the table outright"},
             LIFE_TABLE_OPTIONS,
-            {"show", 0, "WHAT", "life-table (the default) or fit"},
+            {"show", 0, "TABLE", "life-table (the default) or fit"},
             TABLE_OR_FIGURE_OPTIONS,
             TABLE_OPTIONS,
             {0}},

@@ -89,7 +89,7 @@ const struct command model_calibrate = {
             {"smooth", 0, NULL, "take the components from Heligman-Pollard fits, for noisy data"},
             {"quantile", 0, "P", "the upper quantile of the deviations from the median (0.975)"},
             OPEN_AGE_OPTION,
-            {"close", 0, "HOW", "the open age group: rate (1/m, the default), or a number of years"},
+            {"closure", 0, "HOW", "the open age group: rate (1/m, the default), or a number of years"},
             {"show", 0, "TABLE", "families (the default), members, components, search or validation"},
             {"splits", 0, "N", "of the cross-validation (1000)"},
             {"seed", 0, "N", "of the random starts and splits (1)"},

@@ -6,7 +6,8 @@
 
 enum { MOST_SPLITS = 1000000, LONGEST_LIFE = 150, HIGHEST_RATE = 10 };
 
-const char *given_text(const struct invocation *call, const char *name)
+/* Like option_text, but NULL also if the command has no such option. */
+static const char *given_text(const struct invocation *call, const char *name)
 {
     for (size_t i = 0; i < call->options.count; i++)
         if (same(call->options.at[i].spec->name, name))
@@ -49,11 +50,11 @@ static bool take_indicators(const struct invocation *call, struct mortality_opti
 
 static bool take_closure(const struct invocation *call, struct mortality_options *options)
 {
-    const char *close = given_text(call, "close");
-    if (close && !one_of(close, "rate|1/m") &&
-        !(number_parse(close, '.', &options->open_years, NULL) && options->open_years > 0 &&
+    const char *closure = given_text(call, "closure");
+    if (closure && !one_of(closure, "rate|1/m") &&
+        !(number_parse(closure, '.', &options->open_years, NULL) && options->open_years > 0 &&
           options->open_years <= OLDEST_OPEN_AGE))
-        return fail("--close must be rate or a number of years, not \"%s\"", close);
+        return fail("--closure must be rate or a number of years, not \"%s\"", closure);
     return given_integer(call, "open-age", YOUNGEST_OPEN_AGE, OLDEST_OPEN_AGE, &options->open_age) &&
            (options->open_age % 5 == 0 ||
             fail("--open-age must be a multiple of 5, not %d", options->open_age));

@@ -18,12 +18,8 @@
 #define SEX_OPTION {"sex", 0, "male|female", "only this sex, which is also that of a file that names none"}
 #define SAVE_OPTION {"save", 0, "FILE", "also write the system to FILE, for --system"}
 
-#define MODEL_OUTPUT_OPTIONS \
-    {"output", 'o', "FILE", "write a table (.csv, .dta...) or a figure (.svg) to FILE"}, \
-    {"plot", 0, "COLUMNS", "draw these columns in place of the usual figure"}
-
 /* The last options of a model that reads schedules. */
-#define SOURCE_OPTIONS SAMPLE_OPTIONS, MODEL_OUTPUT_OPTIONS, TABLE_OPTIONS
+#define SOURCE_OPTIONS TIME_OPTIONS, WEIGHT_OPTIONS, TABLE_OR_FIGURE_OPTIONS, TABLE_OPTIONS
 // clang-format on
 
 struct mortality_call {
@@ -40,8 +36,5 @@ enum exit_code run_mortality_call(const struct invocation *call, struct mortalit
 
 /* Both of those. */
 enum exit_code run_mortality_model(const struct invocation *call, const char *tables, estimator *estimate);
-
-/* Like option_text, but NULL also if the command has no such option. */
-const char *given_text(const struct invocation *call, const char *name);
 
 #endif

@@ -12,7 +12,7 @@ for kind in person-years union-years unmarried-union-years household-months epis
 done
 expect_exit 0 spehr estimate rates --by sex,age,period
 expect_out sex,age,period,events,person_years,rate,lower,upper
-expect_err ''
+expect_err 'the result is empty, as the register has too little under observation that fits the request'
 
 sql_file family.sql
 
@@ -120,7 +120,7 @@ refused 'too long' extract person-years --add "$(printf '(%.0s' $(seq 5000))"
 refused 'two columns are named "age"' extract person-years --add 'age: year'
 refused 'did you mean "person"' extract persn-years
 refused 'did you mean "person-years"' extract person-year
-refused '--date does not apply' extract person-years --date 1990-01-01
+refused '--on does not apply' extract person-years --on 1990-01-01
 refused 'is not a date such as' extract census --on 'BEF 1990'
 refused '--from 2000 is after --to 1990' extract person-years --from 2000 --to 1990
 refused '--seed needs --impute' extract person-years --seed 3

@@ -14,7 +14,7 @@ export SITE="$SPEHR_DB"
 
 testing 'the manual'
 # shellcheck disable=SC2016
-sed -n 's/sim\.db/"$SIM"/; s/site\.db/"$SITE"/; s/true\.db/"$TRUE"/; /^```sh/,/^```$/ { /^```/!p; }' "$ROOT/docs/fieldwork.md" >commands
+awk -f "$ROOT/tests/manual/commands.awk" "$ROOT/docs/fieldwork.md" | sed 's/sim\.db/"$SIM"/; s/site\.db/"$SITE"/; s/true\.db/"$TRUE"/' >commands
 expect_equal "$(wc -l <commands)" 6
 while read -r line; do
     run sh -c "$line" </dev/null

@@ -84,7 +84,7 @@ expect_value male beta 0.87 0.01
 expect_exit 0 spehr model logit-life-table --sex male --q2 0.165 --beta 0.87
 expect_value male,25 ex 40.1 0.1
 expect_exit 0 spehr model logit-life-table --sex female --alpha -0.219 --beta 0.88 --show fit
-expect_value female e25 40.8 0.1
+expect_value female life_expectancy_25 40.8 0.1
 
 testing Bangladesh
 expect_exit 0 spehr model child-survivorship --data "$SHARED/data/indirect/child_survivorship_examples.csv" --rows population=bangladesh --family south

@@ -7,6 +7,7 @@ testing 'an empty register'
 new_register
 expect_exit 0 spehr kin orphans
 expect_equal "$(wc -l <"$OUT")" 1 'a header alone'
+expect_err_has 'the result is empty'
 expect_failure 'nobody is under observation' spehr model orphanhood
 expect_failure 'no women under observation' spehr model expected-kin
 
@@ -29,6 +30,9 @@ expect_equal "$(tail -n +2 "$OUT" | xargs)" '2005-06-01,female,3,3,3,3,0,0,0,1,1
 expect_exit 0 spehr report
 expect_out_has 'spehr kin orphans'
 expect_failure 'needs women aged 15-19' spehr model widowhood
+sql_value "UPDATE people SET death_date = NULL WHERE source_id = 'mother'"
+expect_exit 0 spehr kin orphans --on 2003-01-01 --as-of 1
+expect_value 2003-01-01 maternal_orphans 2
 
 testing 'the manual'
 new_register

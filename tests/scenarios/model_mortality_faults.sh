@@ -116,7 +116,7 @@ testing 'the search finds the kinds of site, and labels stay text'
 works calibrate --data sites.csv --by site --components 2 --show members
 expect_equal "$(cut -d, -f2 "$OUT" | sed 1d | uniq -c | awk '{ printf "%s ", $1 }')" '8 8 8 ' 'three families of eight'
 edited sites.csv '/^S(0[3-9]|1|2[1-2])/d; s/^S01/"a: ""b"" \\#"/'
-works calibrate --data table.csv --labels site --smooth --open-age 80 --close 6 --save own.yaml
+works calibrate --data table.csv --labels site --smooth --open-age 80 --closure 6 --save own.yaml
 works life-table --system own.yaml --family 'a: "b" \#' --alpha 0 --sex male
 expect_err_has 'open age group: 6 years from age 80'
 refused 'needs one that says "model: components"' components --system own.yaml --data deaths.csv

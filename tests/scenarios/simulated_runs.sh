@@ -9,7 +9,7 @@ total() { column "$1" | awk '{ sum += $1 } END { print sum }'; }
 
 # run_page PAGE: runs its commands. The first one's output is kept in the file "first".
 run_page() {
-    grep '^spehr ' "docs/$1" >commands
+    awk -f "$ROOT/tests/manual/commands.awk" "docs/$1" >commands
     rm -f first
     while read -r line; do
         expect_exit 0 sh -c "$line" </dev/null
@@ -104,7 +104,7 @@ expect_near "$(sed -n '/^  1985:/,$s/.*{fertility: \([0-9.]*\).*/\1/p' one.yaml)
     "$(awk -F, '/^1990,fertility_multiplier/ { print $4 }' one.csv)" 1e-9
 
 printf 'year,total_fertility,hiv_prevalence\n1985,19,0.5\n' >far.csv
-expect_exit 0 spehr calibrate far.csv --size 100 --draws 12 --runs 6 --rounds 2 --reruns 4 --prior 0.5,1 --years 5
+expect_exit 0 spehr calibrate far.csv --size 100 --draws 12 --runs 6 --rounds 2 --reruns 4 --prior 0.5:1 --years 5
 expect_err_has 'the rates of infection are 0'
 expect_err_has 'misses its target of 19'
 
@@ -117,5 +117,5 @@ refuses 'year,total_fertilty,share_under_25\n1990,5,0.6\n' 'did you mean "total_
 refuses 'year,total_fertility\n1970,5\n' 'before the start of the run'
 refuses 'year,total_fertility\n1990,5\n1990,4\n' 'faulty.csv:3: "1990" comes twice'
 expect_failure 'from 6 to' spehr calibrate observed.csv --runs 5
-expect_failure 'such as 0.1,3' spehr calibrate observed.csv --prior 3,1
+expect_failure 'such as 0.1:3' spehr calibrate observed.csv --prior 3:1
 expect test ! -e never.yaml

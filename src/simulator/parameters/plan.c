@@ -124,9 +124,9 @@ const char *sim_plan_caution(const struct sim_plan *plan, size_t scenario)
         return NULL;
     return plan->set == SIM_PRINTED
                ? "The printed parameters give about the published year of peak prevalence, but a higher "
-                 "peak. No scale of transmission that was tried gives both."
+                 "peak."
                : "The calibrated parameters are fitted to the published height of peak prevalence, and reach "
-                 "it later than published. No scale of transmission that was tried gives both.";
+                 "it later than published.";
 }
 
 /* Reports a fault at the last of the keys that the change gives. If it gives none, the fault is another's. */
