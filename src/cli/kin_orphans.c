@@ -1,5 +1,5 @@
 /* The kinds of `spehr kin` that count orphans. Declared in kin.h. */
-#include "cli/estimate_run.h"
+#include "cli/estimate/run.h"
 #include "cli/kin.h"
 #include "kinship/orphans.h"
 #include "reports/kin/orphans.h"

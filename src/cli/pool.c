@@ -1,5 +1,5 @@
 #include "cli/commands.h"
-#include "cli/estimate_run.h"
+#include "cli/estimate/run.h"
 #include "reports/pool/definitions.h"
 #include "reports/pool/extracts.h"
 #include "reports/pool/rates.h"

@@ -1,7 +1,7 @@
 #include "reports/site/report.h"
 
 #include "cli/commands.h"
-#include "cli/estimate_run.h"
+#include "cli/estimate/run.h"
 #include "db/register.h"
 #include "output/sink.h"
 

@@ -1,4 +1,4 @@
-#include "cli/simulation_options.h"
+#include "cli/simulate/options.h"
 
 #include "db/register.h"
 #include "reports/projection/observed.h"

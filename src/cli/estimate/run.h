@@ -3,7 +3,7 @@
 #ifndef SPEHR_CLI_ESTIMATE_RUN_H
 #define SPEHR_CLI_ESTIMATE_RUN_H
 
-#include "cli/estimate.h"
+#include "cli/estimate/estimate.h"
 #include "cli/extract_options.h"
 #include "cli/table_options.h"
 #include "reports/estimate/request.h"

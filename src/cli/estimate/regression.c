@@ -1,7 +1,7 @@
 /* The kinds of estimate that take a formula, and the presets. */
 #include <string.h>
 
-#include "cli/estimate.h"
+#include "cli/estimate/estimate.h"
 #include "cli/extract_options.h"
 #include "cli/help.h"
 #include "cli/table_options.h"

@@ -1,7 +1,7 @@
 /* The kinds of `spehr model` that estimate mortality from the survival of kin. */
 #include <string.h>
 
-#include "cli/estimate_run.h"
+#include "cli/estimate/run.h"
 #include "cli/kin.h"
 #include "cli/table_options.h"
 #include "reports/indirect/hill.h"

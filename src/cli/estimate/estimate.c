@@ -1,4 +1,4 @@
-#include "cli/estimate.h"
+#include "cli/estimate/estimate.h"
 
 #include "cli/commands.h"
 

@@ -1,5 +1,5 @@
 /* The kinds of `spehr model` that use the component model of Clark (2001). */
-#include "cli/mortality_run.h"
+#include "cli/model/mortality_run.h"
 
 // clang-format off
 #define SYSTEM_OPTION {"system", 0, "FILE", "a saved component model (the published one of INDEPTH)"}

@@ -1,7 +1,7 @@
 /* The kinds of `spehr model` that work from vital rates to kin. */
 #include <math.h>
 
-#include "cli/estimate_run.h"
+#include "cli/estimate/run.h"
 #include "cli/kin.h"
 #include "cli/table_options.h"
 #include "reports/indirect/expected.h"

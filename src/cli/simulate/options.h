@@ -1,6 +1,6 @@
 /* The options that "simulate" and "experiment" share. */
-#ifndef SPEHR_CLI_SIMULATION_OPTIONS_H
-#define SPEHR_CLI_SIMULATION_OPTIONS_H
+#ifndef SPEHR_CLI_SIMULATE_OPTIONS_H
+#define SPEHR_CLI_SIMULATE_OPTIONS_H
 
 #include "cli/command.h"
 #include "simulator/history.h"

@@ -1,4 +1,4 @@
-#include "cli/estimate.h"
+#include "cli/estimate/estimate.h"
 #include "db/register.h"
 #include "output/sink.h"
 #include "reports/projection/observed.h"

@@ -1,9 +1,9 @@
 /* What the mortality models share: their options, and the path from those to a table, figure or saved system.
  */
-#ifndef SPEHR_CLI_MORTALITY_RUN_H
-#define SPEHR_CLI_MORTALITY_RUN_H
+#ifndef SPEHR_CLI_MODEL_MORTALITY_RUN_H
+#define SPEHR_CLI_MODEL_MORTALITY_RUN_H
 
-#include "cli/estimate_run.h"
+#include "cli/estimate/run.h"
 #include "cli/table_options.h"
 #include "reports/model/mortality.h"
 

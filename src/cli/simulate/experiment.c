@@ -2,9 +2,9 @@
 
 #include "base/cores.h"
 #include "cli/commands.h"
-#include "cli/estimate.h"
+#include "cli/estimate/estimate.h"
 #include "cli/help.h"
-#include "cli/simulation_options.h"
+#include "cli/simulate/options.h"
 #include "output/sink.h"
 #include "reports/experiment/summary.h"
 

@@ -1,4 +1,4 @@
-#include "cli/estimate_run.h"
+#include "cli/estimate/run.h"
 
 static enum exit_code run(const struct invocation *call)
 {

@@ -1,4 +1,4 @@
-#include "cli/estimate_run.h"
+#include "cli/estimate/run.h"
 #include "cli/help.h"
 #include "cli/table_options.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/cores.h"
 #include "cli/commands.h"
-#include "cli/estimate.h"
+#include "cli/estimate/estimate.h"
 #include "cli/table_options.h"
 #include "output/output.h"
 #include "output/sink.h"

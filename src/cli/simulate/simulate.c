@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "cli/simulation_options.h"
+#include "cli/simulate/options.h"
 #include "db/register.h"
 #include "document/document.h"
 #include "loaders/simulated/simulated.h"

@@ -1,4 +1,4 @@
-#include "cli/mortality_run.h"
+#include "cli/model/mortality_run.h"
 
 #include "output/sink.h"
 #include "reports/model/component_file.h"

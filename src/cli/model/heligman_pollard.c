@@ -1,7 +1,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "cli/mortality_run.h"
+#include "cli/model/mortality_run.h"
 
 enum { FEWEST_DRAWS = 100, MOST_DRAWS = 30000, MOST_ROUNDS = 3000 };
 static const double LARGEST_RADIX = 1e9;

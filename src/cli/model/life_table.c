@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "cli/mortality_run.h"
+#include "cli/model/mortality_run.h"
 #include "demography/table_system.h"
 
 // clang-format off
