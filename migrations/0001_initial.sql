@@ -934,6 +934,8 @@ CREATE TABLE core.parenthood (
     parent_id integer,
     event_id  integer NOT NULL,
     union_id  integer,
+    earliest  date NOT NULL,
+    latest    date NOT NULL,
     role      text COLLATE "C" NOT NULL,
     PRIMARY KEY (child_id, parent_id)
 );
@@ -944,6 +946,8 @@ CALL meta.describe('core.parenthood', 'Derived: parents, whether named at a birt
     'parent_id', 'The parent.',
     'event_id', 'The birth.',
     'union_id', 'The union through which they are a parent; null if they are named at the birth.',
+    'earliest', 'The first day that the source allows for the birth.',
+    'latest', 'The last such day.',
     'role', 'mother or father; parent where the spouses'' sexes do not tell.');
 CREATE TABLE core.last_seen (
     person_id integer PRIMARY KEY,
@@ -1012,9 +1016,8 @@ JOIN meta.experience_type t ON t.item_type = e.type AND t.effect = 'closes'
 WHERE e.end_event_id IS NOT NULL
 UNION ALL
 SELECT p.parent_id, 'person', p.event_id, p.union_id, true, p.role = 'mother',
-       CASE p.role WHEN 'mother' THEN 'gives_birth' WHEN 'father' THEN 'has_birth' END, e.type, e.earliest, e.latest
+       CASE p.role WHEN 'mother' THEN 'gives_birth' WHEN 'father' THEN 'has_birth' END, 'birth', p.earliest, p.latest
 FROM core.parenthood p
-JOIN core.event e ON e.id = p.event_id
 WHERE p.union_id IS NOT NULL
 UNION ALL
 SELECT p.item_id, p.item_type, p.end_event_id, p.episode_id, false, true, p.experience_type, p.end_type,
@@ -1063,10 +1066,10 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
     WHERE items IS NULL OR i.id = ANY (items)
 $$;
 CREATE FUNCTION core.computed_parenthood(children integer[])
-RETURNS TABLE (child_id integer, parent_id integer, event_id integer, union_id integer, role text)
+RETURNS TABLE (child_id integer, parent_id integer, event_id integer, union_id integer, earliest date, latest date, role text)
 LANGUAGE sql STABLE PARALLEL SAFE AS $$
     WITH named AS NOT MATERIALIZED (
-        SELECT c.item_id AS child_id, x.item_id, x.event_id, x.type
+        SELECT c.item_id AS child_id, x.item_id, x.event_id, x.type, c.start_earliest, c.start_latest
         FROM core.episode c
         JOIN core.experience x ON x.event_id = c.start_event_id
         WHERE c.type = 'person' AND (children IS NULL OR c.item_id = ANY (children))
@@ -1079,12 +1082,12 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
         LEFT JOIN core.text_value sex ON sex.item_id = s.item_id AND sex.attribute = 'sex' AND sex.valid_from = '-infinity'
         WHERE children IS NULL OR u.item_id = ANY (ARRAY(SELECT item_id FROM named WHERE type = 'bears'))
     )
-    SELECT DISTINCT ON (p.child_id, p.item_id) p.child_id, p.item_id, p.event_id, p.union_id, p.role
-    FROM (SELECT n.child_id, n.item_id, n.event_id, NULL::integer AS union_id,
+    SELECT DISTINCT ON (p.child_id, p.item_id) p.child_id, p.item_id, p.event_id, p.union_id, p.start_earliest, p.start_latest, p.role
+    FROM (SELECT n.child_id, n.item_id, n.event_id, NULL::integer AS union_id, n.start_earliest, n.start_latest,
                  CASE n.type WHEN 'gives_birth' THEN 'mother' ELSE 'father' END AS role
           FROM named n WHERE n.type IN ('gives_birth', 'has_birth')
           UNION ALL
-          SELECT n.child_id, s.item_id, n.event_id, s.union_id, s.role
+          SELECT n.child_id, s.item_id, n.event_id, s.union_id, n.start_earliest, n.start_latest, s.role
           FROM named n JOIN spouse s ON s.union_id = n.item_id WHERE n.type = 'bears') p
     ORDER BY p.child_id, p.item_id, p.union_id NULLS FIRST, p.role
 $$;
@@ -1235,17 +1238,41 @@ $$;
 CREATE TYPE core.fault AS ENUM ('date', 'link', 'overlap', 'value');
 CREATE TYPE core.violation AS (rule text, fault core.fault, item_ids integer[], event_ids integer[], message text);
 COMMENT ON TYPE core.violation IS 'A broken rule. The ids come in order of suspicion, for a load to choose what to hold.';
-CREATE FUNCTION core.role_violations(events integer[]) RETURNS SETOF core.violation
+CREATE FUNCTION core.item_violations(items integer[], events integer[]) RETURNS SETOF core.violation
 LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
-    SELECT 'wrong_role', 'link'::core.fault, ARRAY[x.item_id], ARRAY[x.event_id],
-           format('%s: the experience %s is for a %s', core.label(x.item_id), x.type, t.item_type)
+    SELECT CASE WHEN e.type <> t.item_type THEN 'wrong_role'
+                ELSE (SELECT 'second_' || CASE t.effect WHEN 'opens' THEN start_word ELSE end_word END
+                      FROM meta.item_type WHERE name = e.type) END,
+           'link'::core.fault, ARRAY[x.item_id], CASE WHEN e.type <> t.item_type THEN ARRAY[x.event_id] ELSE ARRAY[x.event_id, kept.id] END,
+           CASE WHEN e.type <> t.item_type
+                THEN format('%s: the experience %s is for a %s', core.label(x.item_id), x.type, t.item_type)
+                ELSE format('%s has both %s and %s', core.label(x.item_id), core.event_label(kept.id, x.item_id),
+                            core.event_label(x.event_id, x.item_id)) END
     FROM core.experience x
-    JOIN core.item i ON i.id = x.item_id
     JOIN meta.experience_type t ON t.name = x.type
-    WHERE (events IS NULL OR x.event_id = ANY (events)) AND i.type <> t.item_type
+    JOIN core.episode e ON e.item_id = x.item_id,
+    LATERAL (SELECT CASE t.effect WHEN 'opens' THEN e.start_event_id WHEN 'closes' THEN e.end_event_id END) AS kept (id)
+    WHERE (events IS NULL OR x.event_id = ANY (events)) AND (e.type <> t.item_type OR x.event_id <> kept.id)
     UNION ALL
-    -- Events fall into few patterns of experiences, so each pattern is judged once.
-    (WITH pattern AS (
+    SELECT 'missing_party', 'link', ARRAY[e.item_id], '{}', format('%s has no %s', core.label(e.item_id), t.role)
+    FROM core.episode e
+    JOIN meta.experience_type t ON t.party_to = e.type AND t.required
+    WHERE (items IS NULL OR e.item_id = ANY (items)) AND e.start_event_id IS NULL
+    UNION ALL
+    SELECT x.rule, 'link', ARRAY[x.item_id], ARRAY[x.event_id],
+           format('%s has %s %s, so cannot be the %s in %s', core.label(x.item_id), x.attribute, x.code,
+                  (SELECT coalesce(role, name) FROM meta.experience_type WHERE name = x.type),
+                  core.event_label(x.event_id, x.item_id))
+    FROM (SELECT r.name AS rule, r.attribute, r.code, x.item_id, x.event_id, x.type
+          FROM meta.incompatibility r JOIN core.experience x ON x.type = r.experience_type
+          WHERE events IS NULL OR x.event_id = ANY (events)
+          OFFSET 0) x
+    WHERE EXISTS (SELECT FROM core.text_value v
+                  WHERE v.item_id = x.item_id AND v.attribute = x.attribute AND v.value = x.code)
+$$;
+CREATE FUNCTION core.role_violations(events integer[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    WITH pattern AS (
         SELECT e.type, x.experiences, array_agg(e.id) AS ids
         FROM core.event e
         LEFT JOIN (SELECT x.event_id, string_agg(x.type, ' ') AS experiences
@@ -1253,6 +1280,14 @@ LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
                    GROUP BY x.event_id) x ON x.event_id = e.id
         WHERE events IS NULL OR e.id = ANY (events)
         GROUP BY e.type, x.experiences
+    ), unmatched AS MATERIALIZED (
+        SELECT p.ids, party.role, party.party_to, has.party, CASE WHEN has.party THEN party.name ELSE opening.name END AS present
+        FROM pattern p, meta.experience_type party
+        JOIN meta.experience_type opening ON opening.item_type = party.party_to AND opening.effect = 'opens',
+        LATERAL (SELECT party.name = ANY (string_to_array(p.experiences, ' ')),
+                        opening.name = ANY (string_to_array(p.experiences, ' '))) AS has (party, opening)
+        WHERE CASE WHEN has.party THEN NOT has.opening ELSE has.opening AND party.required END
+        ORDER BY has.party
     ), wrong AS MATERIALIZED (
         SELECT p.type, p.ids, c.*
         FROM pattern p,
@@ -1265,6 +1300,13 @@ LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
                      ON r.experience_type = has.type) c
         WHERE c.number < c.minimum OR c.number > c.maximum
     )
+    SELECT CASE WHEN u.party THEN 'missing_episode' ELSE 'missing_party' END, 'link'::core.fault, ARRAY[x.item_id], ARRAY[event],
+           CASE WHEN u.party THEN format('%s: %s makes it the %s of a %s, but opens none', core.label(x.item_id),
+                                         core.event_label(event, x.item_id), u.role, u.party_to)
+                ELSE format('%s has no %s', core.label(x.item_id), u.role) END
+    FROM unmatched u, unnest(u.ids) AS event,
+    LATERAL (SELECT item_id FROM core.experience WHERE event_id = event AND type = u.present OFFSET 0) x
+    UNION ALL
     SELECT CASE WHEN w.maximum = 0 THEN 'wrong_role' WHEN w.number < w.minimum THEN 'missing_role'
                 ELSE 'too_many_in_role' END,
            'link', coalesce(who.ids, '{}'), ARRAY[event],
@@ -1275,47 +1317,7 @@ LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     FROM wrong w, unnest(w.ids) AS event,
     LATERAL (SELECT array_agg(x.item_id ORDER BY x.item_id) AS ids,
                     string_agg(core.label(x.item_id), ' and ' ORDER BY x.item_id) AS labels
-             FROM core.experience x WHERE x.event_id = event AND x.type = w.experience) who)
-$$;
-CREATE FUNCTION core.episode_violations(items integer[], events integer[]) RETURNS SETOF core.violation
-LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
-    SELECT 'second_' || CASE t.effect WHEN 'opens' THEN i.start_word ELSE i.end_word END, 'link'::core.fault,
-           ARRAY[x.item_id], ARRAY[x.event_id, kept.id],
-           format('%s has both %s and %s', core.label(x.item_id), core.event_label(kept.id, x.item_id),
-                  core.event_label(x.event_id, x.item_id))
-    FROM core.experience x
-    JOIN meta.experience_type t ON t.name = x.type AND t.effect <> 'none'
-    JOIN meta.item_type i ON i.name = t.item_type
-    JOIN core.episode e ON e.item_id = x.item_id,
-    LATERAL (SELECT CASE t.effect WHEN 'opens' THEN e.start_event_id ELSE e.end_event_id END) AS kept (id)
-    WHERE (items IS NULL OR x.item_id = ANY (items)) AND x.event_id <> kept.id
-    UNION ALL
-    SELECT 'missing_party', 'link', ARRAY[e.item_id], array_remove(ARRAY[e.start_event_id], NULL),
-           format('%s has no %s', core.label(e.item_id), t.role)
-    FROM core.episode e
-    JOIN meta.experience_type t ON t.party_to = e.type AND t.required
-    WHERE (items IS NULL OR e.item_id = ANY (items))
-      AND NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = e.start_event_id AND x.type = t.name
-                        AND x.type = ANY (ARRAY(SELECT name FROM meta.experience_type WHERE required)))
-    UNION ALL
-    SELECT 'missing_episode', 'link', ARRAY[x.item_id], ARRAY[x.event_id],
-           format('%s: %s makes it the %s of a %s, but opens none', core.label(x.item_id),
-                  core.event_label(x.event_id, x.item_id), t.role, t.party_to)
-    FROM core.experience x
-    JOIN meta.experience_type t ON t.name = x.type AND t.party_to IS NOT NULL
-    WHERE (events IS NULL OR x.event_id = ANY (events))
-      AND NOT EXISTS (SELECT FROM core.episode e WHERE e.start_event_id = x.event_id AND e.type = t.party_to)
-    UNION ALL
-    SELECT x.rule, 'link', ARRAY[x.item_id], ARRAY[x.event_id],
-           format('%s has %s %s, so cannot be the %s in %s', core.label(x.item_id), x.attribute, x.code,
-                  (SELECT coalesce(role, name) FROM meta.experience_type WHERE name = x.type),
-                  core.event_label(x.event_id, x.item_id))
-    FROM (SELECT r.name AS rule, r.attribute, r.code, x.item_id, x.event_id, x.type
-          FROM meta.incompatibility r JOIN core.experience x ON x.type = r.experience_type
-          WHERE events IS NULL OR x.event_id = ANY (events)
-          OFFSET 0) x
-    WHERE EXISTS (SELECT FROM core.text_value v
-                  WHERE v.item_id = x.item_id AND v.attribute = x.attribute AND v.value = x.code)
+             FROM core.experience x WHERE x.event_id = event AND x.type = w.experience) who
 $$;
 CREATE FUNCTION core.is_of_type(value text, data_type meta.data_type) RETURNS boolean
 LANGUAGE plpgsql STABLE AS $$
@@ -1388,10 +1390,10 @@ LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     WHERE c.type = 'person' AND (children IS NULL OR c.item_id = ANY (children))
 $$;
 CREATE VIEW core.descent AS
-SELECT child_id AS item_id, parent_id AS ancestor_id, event_id, union_id AS via_id, true AS later
+SELECT child_id AS item_id, parent_id AS ancestor_id, event_id, union_id AS via_id, true AS later, earliest
 FROM core.parenthood
 UNION ALL
-SELECT p.episode_id, p.item_id, p.start_event_id, NULL, t.after_start
+SELECT p.episode_id, p.item_id, p.start_event_id, NULL, t.after_start, p.start_earliest
 FROM core.party p
 JOIN meta.experience_type t ON t.name = p.experience_type
 WHERE t.party_to = t.item_type AND t.item_type <> 'person';
@@ -1408,9 +1410,8 @@ BEGIN
     frontier := ARRAY(
         SELECT DISTINCT d.item_id
         FROM core.descent d
-        JOIN core.episode own ON own.item_id = d.item_id
         JOIN core.episode theirs ON theirs.item_id = d.ancestor_id
-        WHERE (items IS NULL OR d.item_id = ANY (items)) AND NOT (d.later AND theirs.start_latest < own.start_earliest)
+        WHERE (items IS NULL OR d.item_id = ANY (items)) AND NOT (d.later AND theirs.start_latest < d.earliest)
           AND theirs.start_event_id IS NOT NULL);
     WHILE frontier <> '{}' LOOP
         new_steps := ARRAY(SELECT d FROM core.descent d WHERE d.item_id = ANY (frontier));
@@ -1733,7 +1734,7 @@ BEGIN
         RETURN;
     END IF;
     RETURN QUERY SELECT * FROM core.cycle_violations(reopened);
-    RETURN QUERY SELECT * FROM core.episode_violations(whole, events);
+    RETURN QUERY SELECT * FROM core.item_violations(whole, events);
     RETURN QUERY SELECT * FROM core.role_violations(events);
     RETURN QUERY SELECT * FROM core.parent_violations(reopened);
 END $$;

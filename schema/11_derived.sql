@@ -47,6 +47,8 @@ CREATE TABLE core.parenthood (
     parent_id integer,
     event_id  integer NOT NULL,
     union_id  integer,
+    earliest  date NOT NULL,
+    latest    date NOT NULL,
     role      text COLLATE "C" NOT NULL,
     PRIMARY KEY (child_id, parent_id)
 );
@@ -57,6 +59,8 @@ CALL meta.describe('core.parenthood', 'Derived: parents, whether named at a birt
     'parent_id', 'The parent.',
     'event_id', 'The birth.',
     'union_id', 'The union through which they are a parent; null if they are named at the birth.',
+    'earliest', 'The first day that the source allows for the birth.',
+    'latest', 'The last such day.',
     'role', 'mother or father; parent where the spouses'' sexes do not tell.');
 
 CREATE TABLE core.last_seen (
@@ -134,9 +138,8 @@ JOIN meta.experience_type t ON t.item_type = e.type AND t.effect = 'closes'
 WHERE e.end_event_id IS NOT NULL
 UNION ALL
 SELECT p.parent_id, 'person', p.event_id, p.union_id, true, p.role = 'mother',
-       CASE p.role WHEN 'mother' THEN 'gives_birth' WHEN 'father' THEN 'has_birth' END, e.type, e.earliest, e.latest
+       CASE p.role WHEN 'mother' THEN 'gives_birth' WHEN 'father' THEN 'has_birth' END, 'birth', p.earliest, p.latest
 FROM core.parenthood p
-JOIN core.event e ON e.id = p.event_id
 WHERE p.union_id IS NOT NULL
 UNION ALL
 SELECT p.item_id, p.item_type, p.end_event_id, p.episode_id, false, true, p.experience_type, p.end_type,
@@ -189,10 +192,10 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
 $$;
 
 CREATE FUNCTION core.computed_parenthood(children integer[])
-RETURNS TABLE (child_id integer, parent_id integer, event_id integer, union_id integer, role text)
+RETURNS TABLE (child_id integer, parent_id integer, event_id integer, union_id integer, earliest date, latest date, role text)
 LANGUAGE sql STABLE PARALLEL SAFE AS $$
     WITH named AS NOT MATERIALIZED (
-        SELECT c.item_id AS child_id, x.item_id, x.event_id, x.type
+        SELECT c.item_id AS child_id, x.item_id, x.event_id, x.type, c.start_earliest, c.start_latest
         FROM core.episode c
         JOIN core.experience x ON x.event_id = c.start_event_id
         WHERE c.type = 'person' AND (children IS NULL OR c.item_id = ANY (children))
@@ -205,12 +208,12 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
         LEFT JOIN core.text_value sex ON sex.item_id = s.item_id AND sex.attribute = 'sex' AND sex.valid_from = '-infinity'
         WHERE children IS NULL OR u.item_id = ANY (ARRAY(SELECT item_id FROM named WHERE type = 'bears'))
     )
-    SELECT DISTINCT ON (p.child_id, p.item_id) p.child_id, p.item_id, p.event_id, p.union_id, p.role
-    FROM (SELECT n.child_id, n.item_id, n.event_id, NULL::integer AS union_id,
+    SELECT DISTINCT ON (p.child_id, p.item_id) p.child_id, p.item_id, p.event_id, p.union_id, p.start_earliest, p.start_latest, p.role
+    FROM (SELECT n.child_id, n.item_id, n.event_id, NULL::integer AS union_id, n.start_earliest, n.start_latest,
                  CASE n.type WHEN 'gives_birth' THEN 'mother' ELSE 'father' END AS role
           FROM named n WHERE n.type IN ('gives_birth', 'has_birth')
           UNION ALL
-          SELECT n.child_id, s.item_id, n.event_id, s.union_id, s.role
+          SELECT n.child_id, s.item_id, n.event_id, s.union_id, n.start_earliest, n.start_latest, s.role
           FROM named n JOIN spouse s ON s.union_id = n.item_id WHERE n.type = 'bears') p
     ORDER BY p.child_id, p.item_id, p.union_id NULLS FIRST, p.role
 $$;

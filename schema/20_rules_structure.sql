@@ -5,17 +5,43 @@ CREATE TYPE core.fault AS ENUM ('date', 'link', 'overlap', 'value');
 CREATE TYPE core.violation AS (rule text, fault core.fault, item_ids integer[], event_ids integer[], message text);
 COMMENT ON TYPE core.violation IS 'A broken rule. The ids come in order of suspicion, for a load to choose what to hold.';
 
-CREATE FUNCTION core.role_violations(events integer[]) RETURNS SETOF core.violation
+CREATE FUNCTION core.item_violations(items integer[], events integer[]) RETURNS SETOF core.violation
 LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
-    SELECT 'wrong_role', 'link'::core.fault, ARRAY[x.item_id], ARRAY[x.event_id],
-           format('%s: the experience %s is for a %s', core.label(x.item_id), x.type, t.item_type)
+    SELECT CASE WHEN e.type <> t.item_type THEN 'wrong_role'
+                ELSE (SELECT 'second_' || CASE t.effect WHEN 'opens' THEN start_word ELSE end_word END
+                      FROM meta.item_type WHERE name = e.type) END,
+           'link'::core.fault, ARRAY[x.item_id], CASE WHEN e.type <> t.item_type THEN ARRAY[x.event_id] ELSE ARRAY[x.event_id, kept.id] END,
+           CASE WHEN e.type <> t.item_type
+                THEN format('%s: the experience %s is for a %s', core.label(x.item_id), x.type, t.item_type)
+                ELSE format('%s has both %s and %s', core.label(x.item_id), core.event_label(kept.id, x.item_id),
+                            core.event_label(x.event_id, x.item_id)) END
     FROM core.experience x
-    JOIN core.item i ON i.id = x.item_id
     JOIN meta.experience_type t ON t.name = x.type
-    WHERE (events IS NULL OR x.event_id = ANY (events)) AND i.type <> t.item_type
+    JOIN core.episode e ON e.item_id = x.item_id,
+    LATERAL (SELECT CASE t.effect WHEN 'opens' THEN e.start_event_id WHEN 'closes' THEN e.end_event_id END) AS kept (id)
+    WHERE (events IS NULL OR x.event_id = ANY (events)) AND (e.type <> t.item_type OR x.event_id <> kept.id)
     UNION ALL
-    -- Events fall into few patterns of experiences, so each pattern is judged once.
-    (WITH pattern AS (
+    SELECT 'missing_party', 'link', ARRAY[e.item_id], '{}', format('%s has no %s', core.label(e.item_id), t.role)
+    FROM core.episode e
+    JOIN meta.experience_type t ON t.party_to = e.type AND t.required
+    WHERE (items IS NULL OR e.item_id = ANY (items)) AND e.start_event_id IS NULL
+    UNION ALL
+    SELECT x.rule, 'link', ARRAY[x.item_id], ARRAY[x.event_id],
+           format('%s has %s %s, so cannot be the %s in %s', core.label(x.item_id), x.attribute, x.code,
+                  (SELECT coalesce(role, name) FROM meta.experience_type WHERE name = x.type),
+                  core.event_label(x.event_id, x.item_id))
+    FROM (SELECT r.name AS rule, r.attribute, r.code, x.item_id, x.event_id, x.type
+          FROM meta.incompatibility r JOIN core.experience x ON x.type = r.experience_type
+          WHERE events IS NULL OR x.event_id = ANY (events)
+          OFFSET 0) x
+    WHERE EXISTS (SELECT FROM core.text_value v
+                  WHERE v.item_id = x.item_id AND v.attribute = x.attribute AND v.value = x.code)
+$$;
+
+-- Events fall into few patterns of experiences, so each pattern is judged once.
+CREATE FUNCTION core.role_violations(events integer[]) RETURNS SETOF core.violation
+LANGUAGE sql STABLE AS $$
+    WITH pattern AS (
         SELECT e.type, x.experiences, array_agg(e.id) AS ids
         FROM core.event e
         LEFT JOIN (SELECT x.event_id, string_agg(x.type, ' ') AS experiences
@@ -23,6 +49,14 @@ LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
                    GROUP BY x.event_id) x ON x.event_id = e.id
         WHERE events IS NULL OR e.id = ANY (events)
         GROUP BY e.type, x.experiences
+    ), unmatched AS MATERIALIZED (
+        SELECT p.ids, party.role, party.party_to, has.party, CASE WHEN has.party THEN party.name ELSE opening.name END AS present
+        FROM pattern p, meta.experience_type party
+        JOIN meta.experience_type opening ON opening.item_type = party.party_to AND opening.effect = 'opens',
+        LATERAL (SELECT party.name = ANY (string_to_array(p.experiences, ' ')),
+                        opening.name = ANY (string_to_array(p.experiences, ' '))) AS has (party, opening)
+        WHERE CASE WHEN has.party THEN NOT has.opening ELSE has.opening AND party.required END
+        ORDER BY has.party
     ), wrong AS MATERIALIZED (
         SELECT p.type, p.ids, c.*
         FROM pattern p,
@@ -35,6 +69,13 @@ LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
                      ON r.experience_type = has.type) c
         WHERE c.number < c.minimum OR c.number > c.maximum
     )
+    SELECT CASE WHEN u.party THEN 'missing_episode' ELSE 'missing_party' END, 'link'::core.fault, ARRAY[x.item_id], ARRAY[event],
+           CASE WHEN u.party THEN format('%s: %s makes it the %s of a %s, but opens none', core.label(x.item_id),
+                                         core.event_label(event, x.item_id), u.role, u.party_to)
+                ELSE format('%s has no %s', core.label(x.item_id), u.role) END
+    FROM unmatched u, unnest(u.ids) AS event,
+    LATERAL (SELECT item_id FROM core.experience WHERE event_id = event AND type = u.present OFFSET 0) x
+    UNION ALL
     SELECT CASE WHEN w.maximum = 0 THEN 'wrong_role' WHEN w.number < w.minimum THEN 'missing_role'
                 ELSE 'too_many_in_role' END,
            'link', coalesce(who.ids, '{}'), ARRAY[event],
@@ -45,48 +86,7 @@ LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
     FROM wrong w, unnest(w.ids) AS event,
     LATERAL (SELECT array_agg(x.item_id ORDER BY x.item_id) AS ids,
                     string_agg(core.label(x.item_id), ' and ' ORDER BY x.item_id) AS labels
-             FROM core.experience x WHERE x.event_id = event AND x.type = w.experience) who)
-$$;
-
-CREATE FUNCTION core.episode_violations(items integer[], events integer[]) RETURNS SETOF core.violation
-LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
-    SELECT 'second_' || CASE t.effect WHEN 'opens' THEN i.start_word ELSE i.end_word END, 'link'::core.fault,
-           ARRAY[x.item_id], ARRAY[x.event_id, kept.id],
-           format('%s has both %s and %s', core.label(x.item_id), core.event_label(kept.id, x.item_id),
-                  core.event_label(x.event_id, x.item_id))
-    FROM core.experience x
-    JOIN meta.experience_type t ON t.name = x.type AND t.effect <> 'none'
-    JOIN meta.item_type i ON i.name = t.item_type
-    JOIN core.episode e ON e.item_id = x.item_id,
-    LATERAL (SELECT CASE t.effect WHEN 'opens' THEN e.start_event_id ELSE e.end_event_id END) AS kept (id)
-    WHERE (items IS NULL OR x.item_id = ANY (items)) AND x.event_id <> kept.id
-    UNION ALL
-    SELECT 'missing_party', 'link', ARRAY[e.item_id], array_remove(ARRAY[e.start_event_id], NULL),
-           format('%s has no %s', core.label(e.item_id), t.role)
-    FROM core.episode e
-    JOIN meta.experience_type t ON t.party_to = e.type AND t.required
-    WHERE (items IS NULL OR e.item_id = ANY (items))
-      AND NOT EXISTS (SELECT FROM core.experience x WHERE x.event_id = e.start_event_id AND x.type = t.name
-                        AND x.type = ANY (ARRAY(SELECT name FROM meta.experience_type WHERE required)))
-    UNION ALL
-    SELECT 'missing_episode', 'link', ARRAY[x.item_id], ARRAY[x.event_id],
-           format('%s: %s makes it the %s of a %s, but opens none', core.label(x.item_id),
-                  core.event_label(x.event_id, x.item_id), t.role, t.party_to)
-    FROM core.experience x
-    JOIN meta.experience_type t ON t.name = x.type AND t.party_to IS NOT NULL
-    WHERE (events IS NULL OR x.event_id = ANY (events))
-      AND NOT EXISTS (SELECT FROM core.episode e WHERE e.start_event_id = x.event_id AND e.type = t.party_to)
-    UNION ALL
-    SELECT x.rule, 'link', ARRAY[x.item_id], ARRAY[x.event_id],
-           format('%s has %s %s, so cannot be the %s in %s', core.label(x.item_id), x.attribute, x.code,
-                  (SELECT coalesce(role, name) FROM meta.experience_type WHERE name = x.type),
-                  core.event_label(x.event_id, x.item_id))
-    FROM (SELECT r.name AS rule, r.attribute, r.code, x.item_id, x.event_id, x.type
-          FROM meta.incompatibility r JOIN core.experience x ON x.type = r.experience_type
-          WHERE events IS NULL OR x.event_id = ANY (events)
-          OFFSET 0) x
-    WHERE EXISTS (SELECT FROM core.text_value v
-                  WHERE v.item_id = x.item_id AND v.attribute = x.attribute AND v.value = x.code)
+             FROM core.experience x WHERE x.event_id = event AND x.type = w.experience) who
 $$;
 
 CREATE FUNCTION core.is_of_type(value text, data_type meta.data_type) RETURNS boolean

@@ -24,10 +24,10 @@ LANGUAGE sql STABLE PARALLEL RESTRICTED AS $$
 $$;
 
 CREATE VIEW core.descent AS
-SELECT child_id AS item_id, parent_id AS ancestor_id, event_id, union_id AS via_id, true AS later
+SELECT child_id AS item_id, parent_id AS ancestor_id, event_id, union_id AS via_id, true AS later, earliest
 FROM core.parenthood
 UNION ALL
-SELECT p.episode_id, p.item_id, p.start_event_id, NULL, t.after_start
+SELECT p.episode_id, p.item_id, p.start_event_id, NULL, t.after_start, p.start_earliest
 FROM core.party p
 JOIN meta.experience_type t ON t.name = p.experience_type
 WHERE t.party_to = t.item_type AND t.item_type <> 'person';
@@ -46,9 +46,8 @@ BEGIN
     frontier := ARRAY(
         SELECT DISTINCT d.item_id
         FROM core.descent d
-        JOIN core.episode own ON own.item_id = d.item_id
         JOIN core.episode theirs ON theirs.item_id = d.ancestor_id
-        WHERE (items IS NULL OR d.item_id = ANY (items)) AND NOT (d.later AND theirs.start_latest < own.start_earliest)
+        WHERE (items IS NULL OR d.item_id = ANY (items)) AND NOT (d.later AND theirs.start_latest < d.earliest)
           AND theirs.start_event_id IS NOT NULL);
     WHILE frontier <> '{}' LOOP
         new_steps := ARRAY(SELECT d FROM core.descent d WHERE d.item_id = ANY (frontier));

@@ -112,7 +112,7 @@ BEGIN
         RETURN;
     END IF;
     RETURN QUERY SELECT * FROM core.cycle_violations(reopened);
-    RETURN QUERY SELECT * FROM core.episode_violations(whole, events);
+    RETURN QUERY SELECT * FROM core.item_violations(whole, events);
     RETURN QUERY SELECT * FROM core.role_violations(events);
     RETURN QUERY SELECT * FROM core.parent_violations(reopened);
 END $$;
