@@ -59,7 +59,7 @@ static void rates_and_life_tables(void **state)
         e0 = -expm1(-HAZARDS[i] * width_of(i)) / HAZARDS[i] + exp(-HAZARDS[i] * width_of(i)) * e0;
     int covered[3] = {0};
     for (int trial = 0; trial < TRIALS; trial++) {
-        struct mortality_input input = {new_cells(), BASIS_RATE, .counted = true};
+        struct mortality_input input = {.cells = new_cells(), .basis = BASIS_RATE, .counted = true};
         for (int person = 0; person < 600; person++)
             live(*state, &input.cells, (struct contribution){.weight = 1});
         const struct span all = {input.cells.list.at, GROUPS};
