@@ -1479,19 +1479,25 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
 $$;
 CREATE FUNCTION core.exclusion_precedences(holders integer[]) RETURNS SETOF core.precedence
 LANGUAGE sql STABLE PARALLEL SAFE AS $$
-    WITH span AS (
+    WITH repeated AS (
+        SELECT r.name, r.party, r.same_party, x.item_id
+        FROM meta.exclusion r JOIN core.experience x ON x.type = r.party
+        WHERE holders IS NULL OR x.item_id = ANY (holders)
+        GROUP BY x.item_id, r.name, r.party, r.same_party
+        HAVING count(*) > 1
+    ), span AS (
         SELECT r.name AS rule, p.item_id AS holder_id, coalesce(shared.item_id, 0) AS shared_id, p.episode_id,
                p.start_event_id AS start_id, p.start_earliest AS start_min, p.start_latest AS start_max,
                p.end_event_id AS end_id, p.end_earliest AS end_min, p.end_latest AS end_max,
                p.start_earliest < max(coalesce(p.end_latest, 'infinity')) OVER (
                    PARTITION BY p.item_id, r.name, shared.item_id ORDER BY p.start_earliest, p.end_latest
                    ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS crowded
-        FROM meta.exclusion r
-        JOIN core.party p ON p.experience_type = r.party
+        FROM repeated r
+        JOIN core.party p ON p.item_id = r.item_id AND p.experience_type = r.party
         LEFT JOIN LATERAL (SELECT x.item_id FROM core.experience x
                            WHERE r.same_party IS NOT NULL AND x.event_id = p.start_event_id AND x.type = r.same_party
                            OFFSET 0) shared ON true
-        WHERE (holders IS NULL OR p.item_id = ANY (holders)) AND (r.same_party IS NULL OR shared.item_id IS NOT NULL)
+        WHERE r.same_party IS NULL OR shared.item_id IS NOT NULL
     ), pair AS (
         SELECT a.*, b.episode_id AS next_id, b.start_id AS next_start_id, b.start_min AS next_min, b.start_max AS next_max,
                a.end_id IS NOT NULL AND greatest(a.start_min, a.end_min) <= least(b.start_max, b.end_max) AS forward,
@@ -1748,10 +1754,17 @@ BEGIN
                  UNION SELECT item_id FROM core.party WHERE episode_id = ANY (items)
                  UNION SELECT item_id FROM core.tie WHERE event_id = ANY (events));
 END $$;
+CREATE FUNCTION core.plan_for(scope core.scope) RETURNS SETOF text
+LANGUAGE sql AS $$
+    SELECT set_config(name, value, true)
+    FROM (VALUES (false, 'seq_page_cost', '10'), (true, 'random_page_cost', '4'), (true, 'parallel_tuple_cost', '0.01'),
+                 (true, 'work_mem', '8MB')) AS setting (for_all, name, value)
+    WHERE for_all = (scope.events IS NULL)
+$$;
 CREATE FUNCTION core.review() RETURNS SETOF core.violation
 LANGUAGE plpgsql SECURITY DEFINER
 SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off
-SET default_statistics_target = 20 SET seq_page_cost = 1 AS $$
+SET default_statistics_target = 20 SET seq_page_cost = 1 SET random_page_cost = 1.1 SET parallel_tuple_cost = 0.1 SET work_mem = '32MB' AS $$
 DECLARE
     scope core.scope;
     seeds integer[];
@@ -1774,10 +1787,7 @@ BEGIN
                 meta.attribute_code, meta.exclusion, meta.incompatibility, meta.sequence, meta.transition;
     END IF;
     scope := core.pending_scope();
-    -- The planner overrates the cost of looking ids up, and would rather read a large table than probe it.
-    IF scope.events IS NOT NULL THEN
-        SET LOCAL seq_page_cost = 10;
-    END IF;
+    PERFORM core.plan_for(scope);
     PERFORM core.refresh('episode', scope.whole);
     PERFORM core.refresh('parenthood', scope.reopened);
     RETURN QUERY SELECT * FROM core.structure_violations(scope);
@@ -3465,7 +3475,8 @@ END $$;
 CREATE FUNCTION public.findings()
 RETURNS TABLE (severity text, rule text, person_ids integer[], source_ids text[], file text, line integer, message text)
 LANGUAGE sql STABLE SECURITY DEFINER
-SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off AS $$
+SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off
+SET random_page_cost = 4 SET parallel_tuple_cost = 0.01 SET work_mem = '8MB' /* as core.plan_for */ AS $$
     SELECT found.severity, found.rule, coalesce(who.ids, '{}'), coalesce(who.source_ids, '{}'), f.path, found.line, found.message
     FROM (SELECT 'error' AS severity, v.rule, v.item_ids, v.message,
                  coalesce(e.file_id, i.file_id) AS file_id, coalesce(e.line, i.line) AS line

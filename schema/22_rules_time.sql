@@ -31,19 +31,25 @@ $$;
 -- precedence. If both are, the dates are too vague to bind each other.
 CREATE FUNCTION core.exclusion_precedences(holders integer[]) RETURNS SETOF core.precedence
 LANGUAGE sql STABLE PARALLEL SAFE AS $$
-    WITH span AS (
+    WITH repeated AS (
+        SELECT r.name, r.party, r.same_party, x.item_id
+        FROM meta.exclusion r JOIN core.experience x ON x.type = r.party
+        WHERE holders IS NULL OR x.item_id = ANY (holders)
+        GROUP BY x.item_id, r.name, r.party, r.same_party
+        HAVING count(*) > 1
+    ), span AS (
         SELECT r.name AS rule, p.item_id AS holder_id, coalesce(shared.item_id, 0) AS shared_id, p.episode_id,
                p.start_event_id AS start_id, p.start_earliest AS start_min, p.start_latest AS start_max,
                p.end_event_id AS end_id, p.end_earliest AS end_min, p.end_latest AS end_max,
                p.start_earliest < max(coalesce(p.end_latest, 'infinity')) OVER (
                    PARTITION BY p.item_id, r.name, shared.item_id ORDER BY p.start_earliest, p.end_latest
                    ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS crowded
-        FROM meta.exclusion r
-        JOIN core.party p ON p.experience_type = r.party
+        FROM repeated r
+        JOIN core.party p ON p.item_id = r.item_id AND p.experience_type = r.party
         LEFT JOIN LATERAL (SELECT x.item_id FROM core.experience x
                            WHERE r.same_party IS NOT NULL AND x.event_id = p.start_event_id AND x.type = r.same_party
                            OFFSET 0) shared ON true
-        WHERE (holders IS NULL OR p.item_id = ANY (holders)) AND (r.same_party IS NULL OR shared.item_id IS NOT NULL)
+        WHERE r.same_party IS NULL OR shared.item_id IS NOT NULL
     ), pair AS (
         SELECT a.*, b.episode_id AS next_id, b.start_id AS next_start_id, b.start_min AS next_min, b.start_max AS next_max,
                a.end_id IS NOT NULL AND greatest(a.start_min, a.end_min) <= least(b.start_max, b.end_max) AS forward,

@@ -129,12 +129,22 @@ BEGIN
                  UNION SELECT item_id FROM core.tie WHERE event_id = ANY (events));
 END $$;
 
+-- Left alone, the planner reads a large table rather than look some thousand ids up in it. For the whole register it
+-- would walk indexes, and build hash tables too large for the processor's cache. The caller must restore the settings.
+CREATE FUNCTION core.plan_for(scope core.scope) RETURNS SETOF text
+LANGUAGE sql AS $$
+    SELECT set_config(name, value, true)
+    FROM (VALUES (false, 'seq_page_cost', '10'), (true, 'random_page_cost', '4'), (true, 'parallel_tuple_cost', '0.01'),
+                 (true, 'work_mem', '8MB')) AS setting (for_all, name, value)
+    WHERE for_all = (scope.events IS NULL)
+$$;
+
 -- Returns the broken rules, in stages: dates are judged only once the structure is sound. Unless it returns
 -- nothing, the work stays pending and the transaction cannot commit.
 CREATE FUNCTION core.review() RETURNS SETOF core.violation
 LANGUAGE plpgsql SECURITY DEFINER
 SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off
-SET default_statistics_target = 20 SET seq_page_cost = 1 AS $$
+SET default_statistics_target = 20 SET seq_page_cost = 1 SET random_page_cost = 1.1 SET parallel_tuple_cost = 0.1 SET work_mem = '32MB' AS $$
 DECLARE
     scope core.scope;
     seeds integer[];
@@ -157,10 +167,7 @@ BEGIN
                 meta.attribute_code, meta.exclusion, meta.incompatibility, meta.sequence, meta.transition;
     END IF;
     scope := core.pending_scope();
-    -- The planner overrates the cost of looking ids up, and would rather read a large table than probe it.
-    IF scope.events IS NOT NULL THEN
-        SET LOCAL seq_page_cost = 10;
-    END IF;
+    PERFORM core.plan_for(scope);
     PERFORM core.refresh('episode', scope.whole);
     PERFORM core.refresh('parenthood', scope.reopened);
     RETURN QUERY SELECT * FROM core.structure_violations(scope);

@@ -65,7 +65,8 @@ END $$;
 CREATE FUNCTION public.findings()
 RETURNS TABLE (severity text, rule text, person_ids integer[], source_ids text[], file text, line integer, message text)
 LANGUAGE sql STABLE SECURITY DEFINER
-SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off AS $$
+SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan SET jit = off
+SET random_page_cost = 4 SET parallel_tuple_cost = 0.01 SET work_mem = '8MB' /* as core.plan_for */ AS $$
     SELECT found.severity, found.rule, coalesce(who.ids, '{}'), coalesce(who.source_ids, '{}'), f.path, found.line, found.message
     FROM (SELECT 'error' AS severity, v.rule, v.item_ids, v.message,
                  coalesce(e.file_id, i.file_id) AS file_id, coalesce(e.line, i.line) AS line

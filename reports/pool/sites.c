@@ -67,7 +67,8 @@ static bool read_site(struct sites *sites, const char *path, const struct table 
     double change = PRESENT;
     if (table_row_fault(table, row))
         return fail("%sthe row %s", where, table_row_fault(table, row));
-    if (!table_is_missing(as_of) && !(number_parse(as_of, '.', &change, NULL) && change == floor(change) && change >= 0 && change <= INT_MAX))
+    if (!table_is_missing(as_of) && !(number_parse(as_of, '.', &change, NULL) && change == floor(change) &&
+                                      change >= 0 && change <= INT_MAX))
         return fail("%sas_of \"%s\" is not the number of a change", where, as_of);
     if (*location && *location != '/' && !is_conninfo(location))
         location = arena_printf(&sites->arena, "%.*s%s", (int)(base_name(path) - path), path, location);

@@ -5,7 +5,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/cores.h"
 #include "base/embedded.h"
+#include "base/text.h"
 #include "cluster/child.h"
 #include "cluster/cluster.h"
 #include "cluster/installation.h"
@@ -35,8 +37,14 @@ static bool fill(const struct folder *folder, const char *initdb, const char *po
     const int data_fd = folder_enter(folder, UNFINISHED);
     if (data_fd < 0)
         return folder_fail(folder, "open", UNFINISHED);
-    const bool ok = run(folder, data_fd, initialise, "") &&
-                    run(folder, data_fd, settle, embedded_text("src/cluster/create.sql"));
+    /* A query's own process takes one core, and more workers than the rest only get in each other's way. */
+    enum { MOST_WORKERS = 4 };
+    const int spare_cores = usable_cores() - 1;
+    char *settings = format_string("%sALTER SYSTEM SET max_parallel_workers_per_gather = %d;\n",
+                                   embedded_text("src/cluster/create.sql"),
+                                   spare_cores < MOST_WORKERS ? spare_cores : MOST_WORKERS);
+    const bool ok = run(folder, data_fd, initialise, "") && run(folder, data_fd, settle, settings);
+    free(settings);
     close(data_fd);
     return ok;
 }
