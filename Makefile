@@ -38,7 +38,7 @@ WERROR   ?= -Werror
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -I. $(INCLUDES)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla $(WERROR)
 HARDEN   := -D_FORTIFY_SOURCE=2 -fstack-protector-strong
-SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 # With shared runtimes, GCC's UBSan ignores log_path, by which the test runner finds reports.
 # Fixed addresses spare each of the tests' thousands of commands the relocation of the sanitizers' tables.
 RUNTIMES := -no-pie $(if $(findstring clang,$(CC)),,-static-libasan -static-libubsan)
