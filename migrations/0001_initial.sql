@@ -1883,8 +1883,8 @@ BEGIN
     IF EXISTS (SELECT FROM core.fact_table WHERE NOT pg_has_role(owner, 'USAGE')) THEN
         RETURN false;
     END IF;
-    -- Derived tables that have rows need their indexes to be brought up to date.
     is_new := core.next_id('core.item') = 1 AND core.next_id('core.event') = 1;
+    -- Derived tables that have rows cannot be refreshed without their indexes.
     tables := facts || CASE WHEN is_new THEN '{core.episode, core.parenthood, core.last_seen}'::regclass[] END;
     -- Dropping a foreign key locks the table that it refers to as well.
     EXECUTE format('LOCK %s NOWAIT', (
@@ -1918,7 +1918,7 @@ BEGIN
     END IF;
     INSERT INTO core.pending (everything) VALUES (true);
     RETURN true;
-EXCEPTION WHEN lock_not_available OR insufficient_privilege THEN
+EXCEPTION WHEN lock_not_available OR insufficient_privilege OR dependent_objects_still_exist THEN
     RETURN false;
 END $$;
 CREATE FUNCTION core.resume_indexes(tables regclass[]) RETURNS void

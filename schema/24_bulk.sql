@@ -20,7 +20,8 @@ WHERE relkind = 'r' AND relnamespace::regnamespace::text IN ('core', 'vault')
                   'boolean_value', 'identifying_value', 'source_id');
 COMMENT ON VIEW core.fact_table IS 'The tables that a load fills in quantity.';
 
--- False, with nothing done, for one who does not own the tables or while anyone else is using them.
+-- False, with nothing done, for one who does not own the tables, while anyone else is using them, or if a user's own
+-- table stands in the way.
 CREATE FUNCTION core.suspend_indexes() RETURNS boolean
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -32,8 +33,8 @@ BEGIN
     IF EXISTS (SELECT FROM core.fact_table WHERE NOT pg_has_role(owner, 'USAGE')) THEN
         RETURN false;
     END IF;
-    -- Derived tables that have rows need their indexes to be brought up to date.
     is_new := core.next_id('core.item') = 1 AND core.next_id('core.event') = 1;
+    -- Derived tables that have rows cannot be refreshed without their indexes.
     tables := facts || CASE WHEN is_new THEN '{core.episode, core.parenthood, core.last_seen}'::regclass[] END;
     -- Dropping a foreign key locks the table that it refers to as well.
     EXECUTE format('LOCK %s NOWAIT', (
@@ -67,7 +68,7 @@ BEGIN
     END IF;
     INSERT INTO core.pending (everything) VALUES (true);
     RETURN true;
-EXCEPTION WHEN lock_not_available OR insufficient_privilege THEN
+EXCEPTION WHEN lock_not_available OR insufficient_privilege OR dependent_objects_still_exist THEN
     RETURN false;
 END $$;
 

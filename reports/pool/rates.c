@@ -75,6 +75,8 @@ static bool join_results(const struct pooled_rates *pool, const struct sites *si
         const char *name = i < sites->count ? sites->at[i].name : ALL_SITES;
         const struct result *part = &pool->parts.at[i].result;
         add_rows(result, name, part);
+        if (i < sites->count && !result_rows(part))
+            add_site_remarks(&result->omissions, name, "no time at risk, and so no rows");
         add_site_remarks(&result->omissions, name, text_string(&part->omissions));
         add_site_remarks(&result->remarks, name, text_string(&part->remarks));
     }

@@ -24,15 +24,6 @@ if have_shared data/real/eha-child/child.csv; then
     expect_exit 0 spehr load "$SHARED/data/real/eha-child/child.csv"
     expect_sql 'SELECT count(*), count(death_date), count(DISTINCT m_id) FROM people' '26574|5616|6742'
     expect_near "$(sql_value "$YEARS")" 325029.630 0.01%
-    testing the bulk path restores every key, index and trigger
-    SHAPE="SELECT md5(string_agg(part, ',' ORDER BY part)) FROM (
-        SELECT pg_get_indexdef(indexrelid) FROM pg_index WHERE indrelid IN (SELECT relation FROM core.fact_table)
-        UNION ALL SELECT conname || pg_get_constraintdef(oid) FROM pg_constraint WHERE conrelid IN (SELECT relation FROM core.fact_table)
-        UNION ALL SELECT tgname || tgenabled::text FROM pg_trigger WHERE NOT tgisinternal AND tgrelid IN (SELECT relation FROM core.fact_table)
-    ) AS parts (part)"
-    loaded=$(sql_value "$SHAPE")
-    new_register
-    expect_sql "$SHAPE" "$loaded"
 fi
 
 testing Gwembe

@@ -44,6 +44,9 @@ expect_near "$(cell all,Lake 4)" 2.4996578 1e-6
 expect_near "$(cell all,Lake 5)" 0.8001095 1e-6
 expect_near "$(cell all,Lake 6)" 0.0968970 1e-6
 expect_near "$(cell all,Lake 7)" 2.8902707 1e-6
+expect_err_lacks 'no time at risk'
+expect_exit 0 pool rates --where "village = 'Ash'"
+expect_err_has 'north: no time at risk'
 
 testing 'a standard of all the sites'
 # Under 40, one death in 913 days; above, two in 822. North has 548 days, all under 40.
